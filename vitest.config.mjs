@@ -1,0 +1,30 @@
+import { defineConfig } from 'vitest/config';
+
+// The limits only catch a hang: no test depends on how fast the machine is.
+const limits = { testTimeout: 120_000, hookTimeout: 300_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          ...limits,
+          name: 'unit',
+          include: ['{core,emulator,main,renderer,tests}/**/*.test.ts'],
+          exclude: ['tests/e2e/**'],
+          globalSetup: 'tests/support/setup-build.ts',
+          setupFiles: 'tests/support/setup-seed.ts',
+        },
+      },
+      {
+        test: {
+          ...limits,
+          name: 'e2e',
+          include: ['tests/e2e/*.test.ts'],
+          globalSetup: ['tests/support/setup-build.ts', 'tests/e2e/setup-package.ts'],
+          fileParallelism: false,
+        },
+      },
+    ],
+  },
+});
