@@ -1,0 +1,113 @@
+/** Every call and event between the window and main. Both transports, and the preload, are derived from this. */
+import { z } from 'zod';
+import { BUNDLED_FIRMWARE, type LoadResult, type LoggedPacket } from '../board';
+import type { FailureReport } from '../errors';
+import type { ImageInfo } from '../firmware/image';
+import { JOYSTICK_MOVES, type PanelState } from '../panel';
+import { MAX_PACKET_LENGTH, MAX_PACKETS } from '../per/plan';
+import type { PerResult } from '../per/statistics';
+import { QUANTITIES } from '../quantity';
+import { CHIP_NAMES } from '../radio/chips';
+import type { RadioConfig } from '../radio/config';
+import { PATABLE_SIZE, REGISTER_COUNT } from '../radio/registers';
+import { byteSchema, crystalSchema } from '../settings/settings-json';
+import { MAX_FILE_BYTES } from '../text';
+import type { Activity, StudioState } from './state';
+
+/** The largest message that a transport accepts: a whole file as text, with room for JSON's escapes. */
+export const MAX_MESSAGE_BYTES = 2 * MAX_FILE_BYTES;
+
+const board = z.string().max(100);
+const chip = z.enum(CHIP_NAMES);
+const config = z.strictObject({
+  chip,
+  crystalHz: crystalSchema,
+  registers: z.array(byteSchema).length(REGISTER_COUNT),
+  paTable: z.array(byteSchema).length(PATABLE_SIZE),
+});
+/** The page never names a path: it hands over the text of a file that the user picked. */
+const image = z.union([
+  z.strictObject({ bundled: z.enum(BUNDLED_FIRMWARE) }),
+  z.strictObject({ name: z.string().max(260), text: z.string().max(MAX_FILE_BYTES) }),
+]);
+const inputs = z
+  .strictObject({
+    joystick: z.enum([...JOYSTICK_MOVES, 'centre']),
+    s1: z.boolean(),
+    pot: z.number().min(0).max(1),
+  })
+  .partial();
+
+export const CALLS = {
+  getState: z.strictObject({}),
+  getPanels: z.strictObject({}),
+  addBoard: z.strictObject({ chip }),
+  removeBoard: z.strictObject({ board }),
+  setPathLoss: z.strictObject({ db: z.number().min(QUANTITIES.pathLoss.min).max(QUANTITIES.pathLoss.max) }),
+  setSpeed: z.strictObject({ speed: z.enum(['real', 'max']) }),
+  setInputs: z.strictObject({ board, inputs }),
+  setPower: z.strictObject({ board, on: z.boolean() }),
+  pressReset: z.strictObject({ board }),
+  readRadio: z.strictObject({ board, crystalHz: crystalSchema }),
+  writeRadio: z.strictObject({ board, config }),
+  inspectImage: z.strictObject({ image }),
+  loadFirmware: z.strictObject({ board, image }),
+  runPerTest: z.strictObject({
+    sender: board,
+    receiver: board,
+    config,
+    packets: z.int().min(1).max(MAX_PACKETS),
+    length: z.int().min(1).max(MAX_PACKET_LENGTH),
+  }),
+  cancelTask: z.strictObject({ board }),
+};
+
+/** What the calls return. One that is not listed returns nothing. */
+interface Outputs {
+  getState: StudioState;
+  getPanels: Record<string, PanelState>;
+  readRadio: RadioConfig;
+  /** What the radio holds afterwards. */
+  writeRadio: RadioConfig;
+  inspectImage: ImageInfo;
+  loadFirmware: LoadResult;
+  runPerTest: PerResult;
+}
+
+export interface Events {
+  state: StudioState;
+  panels: Record<string, PanelState>;
+  /** `skipped` counts packets that came too fast to be passed on. */
+  packets: { packets: LoggedPacket[]; skipped: number };
+  activity: Activity;
+  menu: 'open' | 'save' | 'undo' | 'redo';
+}
+
+export type CallName = keyof typeof CALLS;
+export type Input<Name extends CallName> = z.infer<(typeof CALLS)[Name]>;
+export type Output<Name extends CallName> = Name extends keyof Outputs ? Outputs[Name] : void;
+export type ImageSource = z.infer<typeof image>;
+export type StudioEvent = { [Name in keyof Events]: { name: Name; data: Events[Name] } }[keyof Events];
+
+/** Failures travel as values, since neither transport keeps an error's fields. */
+export type Reply<Value = unknown> = { value: Value } | { failure: FailureReport };
+
+export type Handlers = { [Name in CallName]: (input: Input<Name>) => Output<Name> | Promise<Output<Name>> };
+
+export type Bridge = { [Name in CallName]: (input: Input<Name>) => Promise<Reply<Output<Name>>> } & {
+  subscribe(listener: (event: StudioEvent) => void): void;
+};
+
+export const IPC_CALL = 'rf04:call';
+export const IPC_EVENT = 'rf04:event';
+
+export function makeBridge(
+  send: (name: CallName, input: unknown) => Promise<Reply>,
+  subscribe: Bridge['subscribe'],
+): Bridge {
+  const methods = (Object.keys(CALLS) as CallName[]).map((name) => [
+    name,
+    (input: unknown) => send(name, input),
+  ]);
+  return { ...Object.fromEntries(methods), subscribe } as Bridge;
+}

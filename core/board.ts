@@ -1,0 +1,62 @@
+import type { ChipName } from './radio/chips';
+
+/** `bootloader`: no application is running. `factory`: TI's own. */
+export type FirmwareKind = 'studio' | 'bootloader' | 'factory' | 'other';
+
+export interface FirmwareIdentity {
+  kind: FirmwareKind;
+  id: number;
+  revision: number;
+}
+
+export interface BoardSummary {
+  id: string;
+  emulated: boolean;
+  /** Null when there is no module, or the firmware does not say. */
+  chip: ChipName | null;
+  /** Null while the board does not answer on USB. */
+  firmware: FirmwareIdentity | null;
+  /** Why it does not, with the remedy. */
+  problem: string | null;
+}
+
+export const FIRMWARE_LABELS: Record<FirmwareKind, string> = {
+  studio: 'studio firmware',
+  bootloader: 'bootloader only',
+  factory: 'factory firmware',
+  other: 'other firmware',
+};
+
+export const BUNDLED_FIRMWARE = ['studio', 'bootloader'] as const;
+export type BundledFirmware = (typeof BUNDLED_FIRMWARE)[number];
+
+export interface LoadProgress {
+  stage: 'entering' | 'writing' | 'starting';
+  /** Pages that are written and have been read back. */
+  verifiedPages: number[];
+  totalPages: number;
+}
+
+export interface LoadResult {
+  emulated: boolean;
+  bytes: number;
+  pages: number;
+  verified: true;
+  /** What runs now; null if the new firmware does not answer on USB. */
+  firmware: FirmwareIdentity | null;
+}
+
+/** One packet that a board sent or received. */
+export interface LoggedPacket {
+  board: string;
+  emulated: boolean;
+  /** By the board's own clock, since it started. */
+  seconds: number;
+  direction: 'tx' | 'rx';
+  /** Hex digits, without any length byte. */
+  payload: string;
+  /** These three are null for a packet that was sent. */
+  crcOk: boolean | null;
+  rssiDbm: number | null;
+  lqi: number | null;
+}

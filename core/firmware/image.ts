@@ -1,0 +1,101 @@
+import { InputError } from '../errors';
+import { hex } from '../format';
+import type { Memory } from './intel-hex';
+import {
+  APPLICATION_END,
+  APPLICATION_START,
+  ERASED,
+  FLASH_SIZE,
+  PAGE_SIZE,
+  SIGNATURE,
+  SIGNATURE_ADDRESS,
+  USER_FLASH_END,
+} from './layout';
+
+export interface ImageInfo {
+  kind: 'application' | 'standalone' | 'unknown';
+  /** Whether it can go through the bootloader. */
+  loadable: boolean;
+  reason: string;
+  firstAddress: number | null;
+  lastAddress: number | null;
+  bytes: number;
+  /** The flash pages that it has data in. */
+  pages: number[];
+}
+
+type Verdict = Pick<ImageInfo, 'kind' | 'loadable' | 'reason'>;
+
+function judge(memory: Memory, first: number, last: number): Verdict {
+  const refuse = (kind: Verdict['kind'], reason: string): Verdict => ({ kind, loadable: false, reason });
+  const signed = SIGNATURE.every((byte, index) => memory.get(SIGNATURE_ADDRESS + index) === byte);
+  if (memory.size === 0) return refuse('unknown', 'The image holds no data.');
+  if (last >= FLASH_SIZE) {
+    return refuse(
+      signed && first >= APPLICATION_START ? 'application' : 'unknown',
+      `The image has data at ${hex(last, 4)}, beyond the 16 KB flash of the C8051F320.`,
+    );
+  }
+  if (first < APPLICATION_START) {
+    return memory.has(0)
+      ? refuse(
+          'standalone',
+          'This is a stand-alone image: it starts at 0x0000 and would overwrite the bootloader.',
+        )
+      : refuse('unknown', `The image has data at ${hex(first, 4)}, in the bootloader's protected pages.`);
+  }
+  if (!signed) {
+    return refuse(
+      'unknown',
+      'The image lacks the signature at 0x0846, so the bootloader would never start it.',
+    );
+  }
+  if (last >= APPLICATION_END) {
+    return refuse(
+      'application',
+      `The image has data at ${hex(last, 4)}, in the protected pages from 0x3C00 up.`,
+    );
+  }
+  return {
+    kind: 'application',
+    loadable: true,
+    reason: 'An application for the bootloader, with its signature.',
+  };
+}
+
+export function inspectImage(memory: Memory): ImageInfo {
+  let [first, last] = [Infinity, -Infinity];
+  const pages = new Set<number>();
+  for (const address of memory.keys()) {
+    first = Math.min(first, address);
+    last = Math.max(last, address);
+    if (address < FLASH_SIZE) pages.add(Math.floor(address / PAGE_SIZE));
+  }
+  return {
+    ...judge(memory, first, last),
+    firstAddress: memory.size ? first : null,
+    lastAddress: memory.size ? last : null,
+    bytes: memory.size,
+    pages: [...pages].sort((a, b) => a - b),
+  };
+}
+
+export function requireLoadable(memory: Memory): ImageInfo {
+  const info = inspectImage(memory);
+  if (info.loadable) return info;
+  throw new InputError(
+    info.reason,
+    info.kind === 'standalone'
+      ? "Choose the build linked for the bootloader (TI's end in _bootloader.hex), or write this one with a C2 programmer."
+      : 'Choose an image linked for the bootloader: code from 0x0800 to 0x3BFF, with the application descriptor.',
+  );
+}
+
+/** The whole flash after erasing it and writing these images. */
+export function toFlash(...images: Memory[]): Uint8Array {
+  const flash = new Uint8Array(FLASH_SIZE).fill(ERASED);
+  for (const image of images) {
+    for (const [address, byte] of image) if (address < USER_FLASH_END) flash[address] = byte;
+  }
+  return flash;
+}

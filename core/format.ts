@@ -1,0 +1,38 @@
+export function hexDigits(value: number, digits = 2): string {
+  return value.toString(16).toUpperCase().padStart(digits, '0');
+}
+
+export function hex(value: number, digits = 2): string {
+  return `0x${hexDigits(value, digits)}`;
+}
+
+export function hexBytes(bytes: ArrayLike<number>, separator = ' '): string {
+  return Array.from(bytes, (byte) => hexDigits(byte)).join(separator);
+}
+
+/** At most `decimals` places, without trailing zeros. */
+export function trimmed(value: number, decimals: number): string {
+  return String(Number(value.toFixed(decimals)));
+}
+
+export function formatHz(hz: number): string {
+  return Math.abs(hz) >= 1e6 ? `${trimmed(hz / 1e6, 6)} MHz` : `${trimmed(hz / 1e3, 3)} kHz`;
+}
+
+export function formatBaud(baud: number): string {
+  return `${trimmed(baud / 1e3, 4)} kBaud`;
+}
+
+export function formatDbm(dbm: number): string {
+  return `${dbm > 0 ? '+' : ''}${trimmed(dbm, 1)} dBm`;
+}
+
+export function formatPercent(ratio: number): string {
+  return `${Number((ratio * 100).toPrecision(3))} %`;
+}
+
+/** Users' text inside a message: short, on one line and free of terminal control codes. */
+export function quoted(text: string): string {
+  const short = text.length > 40 ? `${text.slice(0, 40)}…` : text;
+  return `"${short.replace(/\p{Cc}/gu, '?')}"`;
+}

@@ -1,0 +1,20 @@
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}
+
+export function signedByte(byte: number): number {
+  return (byte << 24) >> 24;
+}
+
+/** The first of `items` with the smallest `distance`. */
+export function nearest<T>(items: readonly T[], distance: (item: T) => number): T {
+  return items.reduce((best, item) => (distance(item) < distance(best) ? item : best));
+}
+
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}
+
+export function sameBytes(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+  return a.length === b.length && range(a.length).every((index) => a[index] === b[index]);
+}

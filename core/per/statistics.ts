@@ -1,0 +1,75 @@
+export interface PerCounts {
+  sent: number;
+  received: number;
+  crcErrors: number;
+}
+
+export interface PerResult extends PerCounts {
+  emulated: boolean;
+  /** Never seen by the receiver. With `received` and `crcErrors` it adds up to `sent`. */
+  lost: number;
+  per: number;
+  perInterval95: [number, number];
+  meanRssiDbm: number | null;
+  emulatedSeconds: number | null;
+  /** False while the test runs, and when it was cancelled or a board failed. */
+  complete: boolean;
+}
+
+/** Stirling's series, which is exact to double precision from 20 up. */
+function logFactorial(n: number): number {
+  if (n < 20) return n < 2 ? 0 : Math.log(n) + logFactorial(n - 1);
+  return (
+    n * Math.log(n) -
+    n +
+    0.5 * Math.log(2 * Math.PI * n) +
+    1 / (12 * n) -
+    1 / (360 * n ** 3) +
+    1 / (1260 * n ** 5)
+  );
+}
+
+/** P(X ≤ k) for a binomial X with p ≥ k / n, where the terms shrink from k downwards. */
+function lowerTail(k: number, n: number, p: number): number {
+  const logChoose = logFactorial(n) - logFactorial(k) - logFactorial(n - k);
+  let term = Math.exp(logChoose + k * Math.log(p) + (n - k) * Math.log1p(-p));
+  let total = 0;
+  for (let i = k; i >= 0 && term > total * 1e-15; i--) {
+    total += term;
+    term *= (i * (1 - p)) / ((n - i + 1) * p);
+  }
+  return total;
+}
+
+function upperLimit(k: number, n: number): number {
+  if (k === n) return 1;
+  let [low, high] = [k / n, 1];
+  for (let step = 0; step < 60; step++) {
+    const middle = (low + high) / 2;
+    if (lowerTail(k, n, middle) > 0.025) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The exact (Clopper-Pearson) 95 % interval for `failures` in `trials`. */
+export function interval95(failures: number, trials: number): [number, number] {
+  return [1 - upperLimit(trials - failures, trials), upperLimit(failures, trials)];
+}
+
+export function summarize(
+  counts: PerCounts,
+): Pick<PerResult, keyof PerCounts | 'lost' | 'per' | 'perInterval95'> {
+  const { sent } = counts;
+  // The two boards report at different moments, and noise can pass for a packet with a bad CRC.
+  const received = Math.min(counts.received, sent);
+  const crcErrors = Math.min(counts.crcErrors, sent - received);
+  return {
+    sent,
+    received,
+    crcErrors,
+    lost: sent - received - crcErrors,
+    per: sent ? (sent - received) / sent : 0,
+    perInterval95: interval95(sent - received, sent),
+  };
+}

@@ -1,0 +1,172 @@
+import { InputError } from '../errors';
+import { formatBaud, formatDbm, formatHz } from '../format';
+import { nearest, range } from '../numbers';
+import { type ChipName, CHIPS, storedValue } from './chips';
+import { DEFAULT_CRYSTAL_HZ, type RadioConfig, resetConfig, setFields } from './config';
+import { type Modulation, MODULATION_CODES } from './field-choices';
+import { nearestPowerLevel } from './power';
+import { FIELDS, getField, REG } from './registers';
+import { CODINGS, decodeRf, type FloatCoding, hasDeviation, neededBandwidthHz, paByte, type Rf } from './rf';
+import { applyAdvice, retune, tuningAdvice } from './tuning';
+
+/** What a user asks for. The registers can only come close. */
+export interface Parameters {
+  frequencyHz?: number;
+  channel?: number;
+  spacingHz?: number;
+  rateBaud?: number;
+  modulation?: Modulation;
+  deviationHz?: number;
+  bandwidthHz?: number;
+  powerDbm?: number;
+}
+
+interface Step {
+  mantissa: number;
+  exponent: number;
+  value: number;
+}
+
+/** Every value that a coding can hold. */
+export function stepsOf(coding: FloatCoding, crystalHz: number): Step[] {
+  const count = ({ high, low }: { high: number; low: number }): number => 2 << (high - low);
+  return range(count(FIELDS[coding.exponent])).flatMap((exponent) =>
+    range(count(FIELDS[coding.mantissa])).map((mantissa) => ({
+      mantissa,
+      exponent,
+      value: crystalHz * coding.value(mantissa, exponent),
+    })),
+  );
+}
+
+function setFloat(config: RadioConfig, coding: FloatCoding, wanted: number | undefined): RadioConfig {
+  if (wanted === undefined) return config;
+  const step = nearest(stepsOf(coding, config.crystalHz), ({ value }) => Math.abs(value - wanted));
+  return setFields(config, { [coding.mantissa]: step.mantissa, [coding.exponent]: step.exponent });
+}
+
+function setFrequency(config: RadioConfig, hz: number | undefined): RadioConfig {
+  if (hz === undefined) return config;
+  // SmartRF Studio rounds down. The extra hertz lets a figure printed to six decimals find its word again.
+  const word = Math.floor(((hz + 1) * 2 ** 16) / config.crystalHz);
+  if (storedValue(config.chip, REG.FREQ2, word >> 16) !== word >> 16) {
+    const bands = CHIPS[config.chip].bands.map(({ lowHz, highHz }) => `${lowHz / 1e6}-${highHz / 1e6}`);
+    throw new InputError(
+      `The frequency ${formatHz(hz)} does not fit the registers of a ${config.chip}.`,
+      `Choose one within ${bands.join(', ')} MHz, or another chip.`,
+    );
+  }
+  return setFields(config, { 'FREQ[21:16]': word >> 16, 'FREQ[15:8]': word >> 8, 'FREQ[7:0]': word });
+}
+
+function setModulation(config: RadioConfig, modulation: Modulation | undefined): RadioConfig {
+  const before = decodeRf(config).modulation;
+  if (modulation === undefined || modulation === before) return config;
+  let next = setFields(config, { MOD_FORMAT: MODULATION_CODES[modulation] });
+  // DEVIATN means something else under MSK, so it cannot be carried across.
+  if (modulation === 'MSK') {
+    next = setFields(next, { DEVIATION_E: 0, DEVIATION_M: CHIPS[config.chip].family === '2.4 GHz' ? 1 : 0 });
+  } else if (before === 'MSK') {
+    next = setFloat(next, CODINGS.deviation, usualDeviationHz(decodeRf(next).symbolRateBaud));
+  }
+  // OOK sends entry 0 for a zero, so the power has to sit in entry 1.
+  const index = getField(config.registers, 'PA_POWER');
+  const rest = config.paTable.slice(2);
+  if (modulation === 'ASK/OOK' && index === 0) {
+    return { ...setFields(next, { PA_POWER: 1 }), paTable: [0, paByte(config), ...rest] };
+  }
+  if (before === 'ASK/OOK' && index === 1) {
+    return { ...setFields(next, { PA_POWER: 0 }), paTable: [paByte(config), 0, ...rest] };
+  }
+  return next;
+}
+
+function setPower(config: RadioConfig, dbm: number): RadioConfig {
+  const paTable = [...config.paTable];
+  const level = nearestPowerLevel(config.chip, decodeRf(config).carrierFrequencyHz, dbm);
+  paTable[getField(config.registers, 'PA_POWER')] = level.byte;
+  return { ...config, paTable };
+}
+
+function usualDeviationHz(rateBaud: number): number {
+  return rateBaud < 5000 ? 5200 : Math.max(20e3, rateBaud / 2);
+}
+
+/** The narrowest filter that passes the signal, or the widest there is. */
+export function fittingBandwidthHz(config: RadioConfig): number {
+  const needed = neededBandwidthHz(decodeRf(config));
+  const widths = stepsOf(CODINGS.bandwidth, config.crystalHz).map(({ value }) => value);
+  return Math.min(Math.max(...widths), ...widths.filter((width) => width >= needed));
+}
+
+/** Sets the given parameters, and the tuning registers that follow them. */
+export function applyParameters(config: RadioConfig, asked: Parameters): RadioConfig {
+  let next = setFrequency(config, asked.frequencyHz);
+  next = setFields(next, { CHAN: asked.channel });
+  next = setFloat(next, CODINGS.spacing, asked.spacingHz);
+  next = setFloat(next, CODINGS.rate, asked.rateBaud);
+  next = setModulation(next, asked.modulation);
+  if (hasDeviation(decodeRf(next).modulation)) next = setFloat(next, CODINGS.deviation, asked.deviationHz);
+  if (CHIPS[config.chip].receives) next = setFloat(next, CODINGS.bandwidth, asked.bandwidthHz);
+  // The same power takes another byte in another band.
+  const powerDbm = asked.powerDbm ?? decodeRf(config).powerDbm;
+  if (powerDbm !== null && powerDbm !== decodeRf(next).powerDbm) next = setPower(next, powerDbm);
+  return retune(config, next);
+}
+
+/** A complete, working setting. Parameters that are left out get values that suit the others. */
+export function calculate(chip: ChipName, asked: Parameters, crystalHz = DEFAULT_CRYSTAL_HZ): RadioConfig {
+  const is2400 = CHIPS[chip].family === '2.4 GHz';
+  // As in SmartRF Studio's output: automatic calibration, no whitening, a 32-bit sync word, GDO0 marks packets.
+  const usual = { FS_AUTOCAL: 1, PO_TIMEOUT: 2, WHITE_DATA: 0, SYNC_MODE: 3, GDO0_CFG: 0x06 };
+  const rateBaud = asked.rateBaud ?? 38_400;
+  let config = applyParameters(setFields(resetConfig(chip, crystalHz), usual), {
+    ...asked,
+    frequencyHz: asked.frequencyHz ?? (is2400 ? 2433e6 : 868.3e6),
+    spacingHz: asked.spacingHz ?? 200e3,
+    rateBaud,
+    modulation: asked.modulation ?? (rateBaud > 250e3 ? 'MSK' : 'GFSK'),
+    deviationHz: asked.deviationHz ?? usualDeviationHz(rateBaud),
+    powerDbm: asked.powerDbm ?? 0,
+  });
+  config = applyParameters(config, { bandwidthHz: asked.bandwidthHz ?? fittingBandwidthHz(config) });
+  return applyAdvice(config, tuningAdvice(config));
+}
+
+/** The parameters that give `config` again. */
+export function parametersOf(config: RadioConfig): Parameters {
+  const rf = decodeRf(config);
+  return {
+    frequencyHz: rf.baseFrequencyHz,
+    channel: config.registers[REG.CHANNR],
+    spacingHz: rf.channelSpacingHz,
+    rateBaud: rf.symbolRateBaud,
+    modulation: rf.modulation ?? undefined,
+    deviationHz: rf.deviationHz ?? undefined,
+    bandwidthHz: rf.rxBandwidthHz ?? undefined,
+    powerDbm: rf.powerDbm ?? undefined,
+  };
+}
+
+/** Names each parameter that did not come out as asked. Ordinary rounding to a fine step is not worth a line. */
+export function roundingNotes(asked: Parameters, rf: Rf): string[] {
+  const note = (
+    name: string,
+    format: (value: number) => string,
+    wanted: number | undefined,
+    got: number | null,
+    tolerance: number,
+  ): string[] => {
+    if (wanted === undefined) return [];
+    if (got === null) return [`The ${name} does not apply to this chip and modulation, and was ignored.`];
+    if (Math.abs(got - wanted) <= tolerance * Math.abs(wanted)) return [];
+    return [`The ${name} is ${format(got)}, the nearest available to ${format(wanted)}.`];
+  };
+  return [
+    ...note('channel spacing', formatHz, asked.spacingHz, rf.channelSpacingHz, 0.005),
+    ...note('symbol rate', formatBaud, asked.rateBaud, rf.symbolRateBaud, 0.005),
+    ...note('deviation', formatHz, asked.deviationHz, rf.deviationHz, 0.05),
+    ...note('filter bandwidth', formatHz, asked.bandwidthHz, rf.rxBandwidthHz, 0.05),
+    ...note('output power', formatDbm, asked.powerDbm, rf.powerDbm, 0),
+  ];
+}

@@ -1,0 +1,30 @@
+import { type ChipName, CHIPS } from './chips';
+import { type RadioConfig, setFields } from './config';
+import { applyParameters, calculate, parametersOf } from './parameters';
+import { type FieldName, getField, REG } from './registers';
+import { follows, tuningAdvice } from './tuning';
+
+/** The same link on another chip. Across the two families the frequency cannot be kept, and becomes the usual one. */
+export function withChip(config: RadioConfig, chip: ChipName): RadioConfig {
+  if (chip === config.chip) return config;
+  const sameFamily = CHIPS[chip].family === CHIPS[config.chip].family;
+  const parameters = parametersOf(config);
+  const fresh = calculate(
+    chip,
+    sameFamily ? parameters : { ...parameters, frequencyHz: undefined },
+    config.crystalHz,
+  );
+  const retuned = tuningAdvice(config).filter((advice) => !sameFamily || follows(config, advice));
+  const kept: Partial<Record<FieldName, number>> = {};
+  for (const { name, address, mask, register } of CHIPS[config.chip].fields) {
+    const isFrequency = address >= REG.FREQ2 && address <= REG.FREQ0;
+    const isTuning = retuned.some((advice) => advice.register === register && advice.mask & mask);
+    if (!isFrequency && !isTuning && name !== 'PA_POWER') kept[name] = getField(config.registers, name);
+  }
+  return setFields(fresh, kept);
+}
+
+/** The same link with another crystal. */
+export function withCrystal(config: RadioConfig, crystalHz: number): RadioConfig {
+  return applyParameters({ ...config, crystalHz }, parametersOf(config));
+}
