@@ -1,0 +1,75 @@
+import { clamp } from '../../core/numbers';
+import type { Modulation } from '../../core/radio/field-choices';
+import type { Arrival } from './air';
+import type { Emission } from './transmission';
+
+/** What a receiver is set to hear. */
+export interface Tuning {
+  carrierHz: number;
+  filterHz: number;
+  modulation: Modulation | null;
+  symbolTime: number;
+  /** The relative rate error that it can follow; Infinity in asynchronous mode. */
+  rateTolerance: number;
+  /** The carrier offset that it can compensate. */
+  offsetLimitHz: number;
+  sensitivityDbm: number;
+  saturationDbm: number;
+}
+
+const NOISE_DENSITY_DBM = -174;
+const NOISE_FIGURE_DB = 13;
+/** 1 % of 20-byte packets fail at this bit error rate: 184 bits with the length byte and the CRC. */
+const BER_AT_SENSITIVITY = 1 - 0.99 ** (1 / 184);
+/** Non-coherent FSK has BER = ½ exp(-SNR / 2). */
+const SNR_AT_SENSITIVITY = -2 * Math.log(2 * BER_AT_SENSITIVITY);
+/** How far a signal must stand above an interferer on its channel for 1 % PER. */
+const CO_CHANNEL_DB = 10;
+/** This far below sensitivity a fifth of all bits are wrong, and no sync word is found any more. */
+const HOPELESS_DB = 10;
+
+export const milliwatts = (dbm: number): number => 10 ** (dbm / 10);
+
+/** The part of an arrival's power that passes the filter. Signal and filter both count as rectangular. */
+export function powerInFilter({ transmission: { emission }, dbm }: Arrival, tuning: Tuning): number {
+  const offset = Math.abs(emission.carrierHz - tuning.carrierHz);
+  const width = Math.max(emission.bandwidthHz, 1);
+  const overlap = clamp((width + tuning.filterHz) / 2 - offset, 0, Math.min(width, tuning.filterHz));
+  return (milliwatts(dbm) * overlap) / width;
+}
+
+export function noisePower(tuning: Tuning): number {
+  return milliwatts(NOISE_DENSITY_DBM + NOISE_FIGURE_DB) * tuning.filterHz;
+}
+
+/** Whether the demodulator can make sense of it at all, however strong it is. */
+function matches(emission: Emission, tuning: Tuning): boolean {
+  const family = (modulation: Modulation | null): string | null =>
+    modulation === 'GFSK' ? '2-FSK' : modulation;
+  if (!emission.modulation || family(emission.modulation) !== family(tuning.modulation)) return false;
+  if (emission.clocked && Math.abs(emission.symbolTime / tuning.symbolTime - 1) > tuning.rateTolerance)
+    return false;
+  const offset = Math.abs(emission.carrierHz - tuning.carrierHz);
+  // Both FSK tones must pass the filter, and stay on their own sides of the compensated centre.
+  if (offset + emission.deviationHz > 0.6 * tuning.filterHz) return false;
+  const slack = emission.deviationHz || emission.bandwidthHz / 5;
+  return emission.modulation === 'ASK/OOK' || offset <= tuning.offsetLimitHz + slack;
+}
+
+export function isAudible(arrival: Arrival, tuning: Tuning): boolean {
+  return (
+    matches(arrival.transmission.emission, tuning) &&
+    powerInFilter(arrival, tuning) > milliwatts(tuning.sensitivityDbm - HOPELESS_DB)
+  );
+}
+
+/** The signal-to-noise ratio in the demodulator, with powers in milliwatts. */
+export function signalToNoise(signal: number, interference: number, tuning: Tuning): number {
+  const overload = (signal * signal) / milliwatts(tuning.saturationDbm);
+  const disturbance = milliwatts(tuning.sensitivityDbm) + interference * milliwatts(CO_CHANNEL_DB) + overload;
+  return (SNR_AT_SENSITIVITY * signal) / disturbance;
+}
+
+export function bitErrorRate(snr: number): number {
+  return 0.5 * Math.exp(-snr / 2);
+}

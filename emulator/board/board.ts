@@ -1,0 +1,121 @@
+import { LED_NAMES, type Leds, type PanelInputs, type PanelState } from '../../core/panel';
+import type { Air } from '../air/air';
+import type { Clock } from '../clock';
+import { VDD } from '../mcu/adc0';
+import { Mcu } from '../mcu/mcu';
+import { Radio, type RadioOptions } from '../radio/radio';
+import type { Random } from '../random';
+import { Lcd } from './lcd';
+import { LED_PINS, PIN } from './pins';
+import { SerialPort } from './serial-port';
+
+/** The joystick's resistor ladder, as the top eight bits of a conversion: the middle of each documented range. */
+const JOYSTICK_LEVELS = { down: 30, left: 110, right: 178, up: 210, centre: 240, push: 240 };
+const GDO_PINS = [PIN.GDO0, PIN.SO, PIN.GDO2];
+
+/** A SmartRF04EB with a radio module on it. */
+export class Board {
+  readonly mcu: Mcu;
+  readonly radio: Radio;
+  readonly serial: SerialPort;
+  /** What the firmware did that the emulator cannot follow, or that is plainly wrong. Each is named once. */
+  readonly warnings = new Set<string>();
+  onWarning: (message: string) => void = () => {};
+  powered = false;
+  private inputs: PanelInputs = { joystick: 'centre', s1: false, pot: 0.5 };
+  private readonly lcd = new Lcd();
+
+  constructor(
+    readonly options: RadioOptions,
+    readonly clock: Clock,
+    air: Air,
+    random: Random,
+  ) {
+    this.mcu = new Mcu(clock, (message) => this.warn(message));
+    this.radio = new Radio(options, clock, air, random);
+    this.serial = new SerialPort(clock, this.mcu.ports, this.mcu.uart);
+    this.wireRadio();
+    this.wirePanel();
+  }
+
+  get panel(): PanelState {
+    const { state, rxFifo, txFifo } = this.radio.control;
+    const leds = LED_NAMES.map((name) => [name, this.mcu.ports.drives(LED_PINS[name], false)]);
+    return {
+      powered: this.powered,
+      lcd: this.lcd.lines,
+      leds: Object.fromEntries(leds) as Leds,
+      inputs: this.inputs,
+      radio: { state: this.powered ? state : 'OFF', rxBytes: rxFifo.length, txBytes: txFifo.length },
+    };
+  }
+
+  setInputs(changes: Partial<PanelInputs>): void {
+    this.inputs = { ...this.inputs, ...changes };
+    this.mcu.ports.apply(PIN.S1, !this.inputs.s1);
+    this.mcu.ports.apply(PIN.joystickPush, this.inputs.joystick === 'push');
+  }
+
+  setPower(on: boolean): void {
+    if (on === this.powered) return;
+    this.powered = on;
+    this.lcd.reset();
+    this.radio.control.reset();
+    if (on) this.mcu.requestReset('power');
+    else this.mcu.powerOff();
+  }
+
+  /** The reset button reaches only the MCU. */
+  pressReset(): void {
+    if (this.powered) this.mcu.requestReset('pin');
+  }
+
+  /** Replaces the whole flash and starts again, as a C2 programmer does. */
+  program(flash: Uint8Array): void {
+    this.setPower(false);
+    this.warnings.clear();
+    this.mcu.flash.bytes.set(flash);
+    this.setPower(true);
+  }
+
+  private warn(message: string): void {
+    if (!this.warnings.has(message)) this.onWarning(message);
+    this.warnings.add(message);
+  }
+
+  private wireRadio(): void {
+    const { radio } = this;
+    const { ports, spi } = this.mcu;
+    radio.onPin = (gdo, level) => ports.apply(GDO_PINS[gdo], level ?? true);
+    radio.serialInput = () => ports.level(PIN.GDO0);
+    ports.watch(1 << PIN.CSn, () => radio.select(!ports.level(PIN.CSn)));
+    spi.exchange = (byte, mode) => {
+      if (ports.pinOf('SCK') !== PIN.SCLK || ports.pinOf('MOSI') !== PIN.SI) {
+        this.warn('SPI0 sent a byte, but the crossbar does not put it on P0.0 to P0.2.');
+      } else if (mode === 1 || mode === 2) {
+        this.warn('SPI0 sent a byte with CKPOL and CKPHA set so that the radio samples on the wrong edge.');
+      } else {
+        return radio.exchange(byte);
+      }
+      return 0xff;
+    };
+  }
+
+  private wirePanel(): void {
+    const { ports, smbus, adc } = this.mcu;
+    smbus.slave = () => (ports.pinOf('SDA') === PIN.SDA && ports.pinOf('SCL') === PIN.SCL ? this.lcd : null);
+    ports.watch(1 << PIN.lcdReset, () => {
+      if (!ports.level(PIN.lcdReset)) this.lcd.reset();
+    });
+    adc.volts = (pin) => VDD * this.analogueLevel(pin);
+    ports.apply(PIN.socPresent, false);
+    this.setInputs({});
+  }
+
+  /** As a share of the supply. */
+  private analogueLevel(pin: number): number {
+    if (pin === PIN.joystick) return JOYSTICK_LEVELS[this.inputs.joystick] / 256;
+    if (pin === PIN.pot) return this.inputs.pot;
+    return pin === PIN.microphone ? 0.5 : Number(this.mcu.ports.level(pin));
+  }
+}

@@ -1,0 +1,139 @@
+import type { Interrupts } from '../interrupts';
+import { SFR } from '../sfr-names';
+import type { SfrSpace } from '../sfr-space';
+import { interpret } from './interpreter';
+
+/** What the core needs from the chip around it. */
+export interface CpuBus {
+  code: Uint8Array;
+  /** A fetch or MOVC from here up is a fault. */
+  codeEnd: number;
+  /** A power of two in size; it repeats through the address space. */
+  xram: Uint8Array;
+  /** Called before a peripheral is touched, so that it sees the time of that instruction. */
+  catchUp(cycle: number): void;
+  /** MOVX while PSWE is set. */
+  writeCode(address: number, value: number): void;
+  codeFault(): void;
+}
+
+const INTERRUPT_CYCLES = 5;
+const RETI_CYCLES = 5;
+/** Keeps `left` a small integer, which the JavaScript engine handles fastest. */
+const LONGEST_RUN = 1 << 24;
+
+/** The CIP-51 core. */
+export class Cpu {
+  pc = 0;
+  a = 0;
+  /** The carry flag, 0 or 1. */
+  c = 0;
+  /** PSW without carry and parity. */
+  psw = 0;
+  /** Cycles until the current run ends. */
+  left = 0;
+  readonly code: Uint8Array;
+  readonly codeEnd: number;
+  readonly xram: Uint8Array;
+  private runEnd = 0;
+  /** One instruction always runs between RETI and the next interrupt. */
+  private lastReturn = -1;
+
+  constructor(
+    readonly sfr: SfrSpace,
+    private readonly interrupts: Interrupts,
+    private readonly bus: CpuBus,
+  ) {
+    ({ code: this.code, codeEnd: this.codeEnd, xram: this.xram } = bus);
+    sfr.define(SFR.SP, { reset: 0x07 });
+    sfr.define(SFR.EMI0CN, { writable: 0x07 });
+    sfr.define(SFR.ACC, { read: () => this.a, write: (value) => (this.a = value) });
+    sfr.define(SFR.PSW, {
+      read: () => (this.c << 7) | this.psw | parity(this.a),
+      write: (value) => {
+        this.c = value >> 7;
+        this.psw = value & 0x7e;
+      },
+    });
+    sfr.onReset(() => (this.pc = this.a = this.c = this.psw = 0));
+    interrupts.onPending = () => this.stop();
+  }
+
+  /** System clocks since the chip was made. */
+  get cycles(): number {
+    return this.runEnd - this.left;
+  }
+
+  /** Lets time pass without executing, as in idle mode or while flash is written. */
+  waitUntil(cycle: number): void {
+    this.runEnd = Math.max(cycle, this.cycles);
+    this.left = 0;
+  }
+
+  /** Starts no instruction at or after `cycle`. It may also return sooner, but makes progress. */
+  run(cycle: number): void {
+    const start = this.cycles;
+    const pending = this.interrupts.pending;
+    if (pending && start !== this.lastReturn) return this.enterInterrupt();
+    this.left = (pending ? 1 : Math.min(cycle - start, LONGEST_RUN)) | 0;
+    this.runEnd = start + this.left;
+    interpret(this);
+  }
+
+  /** Brings the end of the current run forward. */
+  stopAt(cycle: number): void {
+    if (cycle >= this.runEnd || this.left <= 0) return;
+    const cut = Math.min(this.runEnd - cycle, this.left) | 0;
+    this.runEnd -= cut;
+    this.left -= cut;
+  }
+
+  /** Ends the current run after this instruction. */
+  stop(): void {
+    this.stopAt(this.cycles);
+  }
+
+  readSfr(address: number): number {
+    this.bus.catchUp(this.cycles);
+    return this.sfr.read(address);
+  }
+
+  readSfrLatch(address: number): number {
+    this.bus.catchUp(this.cycles);
+    return this.sfr.readLatch(address);
+  }
+
+  writeSfr(address: number, value: number): void {
+    this.bus.catchUp(this.cycles);
+    this.sfr.write(address, value);
+  }
+
+  writeCode(address: number, value: number): void {
+    this.bus.catchUp(this.cycles);
+    this.bus.writeCode(address, value);
+  }
+
+  codeFault(): void {
+    this.bus.catchUp(this.cycles);
+    this.stop();
+    this.bus.codeFault();
+  }
+
+  endInterrupt(): void {
+    this.lastReturn = this.cycles + RETI_CYCLES;
+    this.interrupts.finish();
+  }
+
+  private enterInterrupt(): void {
+    const { memory, values } = this.sfr;
+    this.bus.catchUp(this.cycles);
+    for (const byte of [this.pc, this.pc >> 8]) memory[++values[SFR.SP] & 0xff] = byte;
+    this.pc = this.interrupts.accept();
+    this.waitUntil(this.cycles + INTERRUPT_CYCLES);
+  }
+}
+
+function parity(byte: number): number {
+  // 0x6996 lists the parities of the sixteen nibbles.
+  return (0x6996 >> ((byte ^ (byte >> 4)) & 15)) & 1;
+}

@@ -1,0 +1,131 @@
+import { CROSSBAR_PINS, CROSSBAR_REGISTERS, NSSMD, route, type Signal, XBARE } from './crossbar';
+import { SFR } from './sfr-names';
+import type { SfrSpace } from './sfr-space';
+
+const LATCHES = [SFR.P0, SFR.P1, SFR.P2, SFR.P3];
+const ALL_PINS = (1 << 25) - 1;
+
+/** Gets the pins that changed, as a mask. */
+type PinListener = (changed: number) => void;
+
+/** The 25 port pins. Every mask here has one bit a pin, P0.0 lowest. A pin that nobody pulls low reads high. */
+export class Ports {
+  levels = ALL_PINS;
+  private drivenLow = 0;
+  private drivenHigh = 0;
+  private pulledLow = 0;
+  private routes = new Map<Signal, number>();
+  private routed = 0;
+  /** What the peripherals put out. A signal that is not listed is an input. */
+  private readonly outputs = new Map<Signal, boolean>();
+  private routedLow = 0;
+  private routedHigh = 0;
+  private readonly listeners: { mask: number; listener: PinListener }[] = [];
+  private readonly signalListeners: { signal: Signal; listener: (level: boolean) => void }[] = [];
+  private routedInputs: { pin: number; listener: (level: boolean) => void }[] = [];
+
+  constructor(private readonly sfr: SfrSpace) {
+    LATCHES.forEach((address, port) => {
+      // An analogue pin reads as 0.
+      const read = (): number => (this.levels >> (8 * port)) & sfr.values[SFR.P0MDIN + port];
+      sfr.define(address, { reset: 0xff, read, latched: true });
+      sfr.define(SFR.P0MDIN + port, { reset: 0xff });
+      sfr.onWrite([address, SFR.P0MDIN + port, SFR.P0MDOUT + port], () => this.drive());
+    });
+    sfr.onWrite(CROSSBAR_REGISTERS, () => this.reroute());
+    sfr.onWrite([SFR.SPI0CN], (value, previous) => {
+      if (!(value & NSSMD) !== !(previous & NSSMD)) this.reroute();
+    });
+    sfr.onReset(() => {
+      this.outputs.clear();
+      this.reroute();
+    });
+  }
+
+  level(pin: number): boolean {
+    return (this.levels & (1 << pin)) !== 0;
+  }
+
+  /** Whether the MCU itself holds the pin at that level, against anything outside. */
+  drives(pin: number, level: boolean): boolean {
+    return ((level ? this.drivenHigh : this.drivenLow) & (1 << pin)) !== 0;
+  }
+
+  /** The level that the board puts on a pin. */
+  apply(pin: number, level: boolean): void {
+    this.pulledLow = level ? this.pulledLow & ~(1 << pin) : this.pulledLow | (1 << pin);
+    this.settle();
+  }
+
+  watch(mask: number, listener: PinListener): void {
+    this.listeners.push({ mask, listener });
+  }
+
+  pinOf(signal: Signal): number | undefined {
+    return this.routes.get(signal);
+  }
+
+  /** A peripheral's output; null makes the signal an input. */
+  output(signal: Signal, level: boolean | null): void {
+    if ((this.outputs.get(signal) ?? null) === level) return;
+    if (level === null) this.outputs.delete(signal);
+    else this.outputs.set(signal, level);
+    const pin = this.routes.get(signal);
+    if (pin === undefined) return;
+    this.place(pin, level);
+    this.drive();
+  }
+
+  /** A peripheral's input, wherever the crossbar has put it. */
+  watchSignal(signal: Signal, listener: (level: boolean) => void): void {
+    this.signalListeners.push({ signal, listener });
+  }
+
+  private place(pin: number, level: boolean | null): void {
+    const mask = 1 << pin;
+    this.routedLow = level === false ? this.routedLow | mask : this.routedLow & ~mask;
+    this.routedHigh = level === true ? this.routedHigh | mask : this.routedHigh & ~mask;
+  }
+
+  private reroute(): void {
+    this.routes = route(this.sfr.values);
+    this.routed = this.routedLow = this.routedHigh = 0;
+    for (const [signal, pin] of this.routes) {
+      this.routed |= 1 << pin;
+      this.place(pin, this.outputs.get(signal) ?? null);
+    }
+    this.routedInputs = this.signalListeners.flatMap(({ signal, listener }) => {
+      const pin = this.routes.get(signal);
+      return pin === undefined ? [] : [{ pin, listener }];
+    });
+    this.drive();
+  }
+
+  private gather(p0: number, step: number): number {
+    const { values } = this.sfr;
+    return (
+      values[p0] |
+      (values[p0 + step] << 8) |
+      (values[p0 + 2 * step] << 16) |
+      ((values[p0 + 3 * step] & 1) << 24)
+    );
+  }
+
+  private drive(): void {
+    const latches = this.gather(SFR.P0, SFR.P1 - SFR.P0);
+    const crossbarOff = this.sfr.has(SFR.XBR1, XBARE) ? 0 : (1 << CROSSBAR_PINS) - 1;
+    const drivers = this.gather(SFR.P0MDIN, 1) & ~crossbarOff;
+    this.drivenLow = ((~latches & ~this.routed) | this.routedLow) & drivers;
+    this.drivenHigh = ((latches & ~this.routed) | this.routedHigh) & drivers & this.gather(SFR.P0MDOUT, 1);
+    this.settle();
+  }
+
+  private settle(): void {
+    const levels = ALL_PINS & ~(this.drivenLow | (this.pulledLow & ~this.drivenHigh));
+    const changed = levels ^ this.levels;
+    if (!changed) return;
+    this.levels = levels;
+    for (const { mask, listener } of this.listeners) if (changed & mask) listener(changed);
+    for (const { pin, listener } of this.routedInputs) if (changed & (1 << pin)) listener(this.level(pin));
+  }
+}

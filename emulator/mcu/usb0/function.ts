@@ -1,0 +1,28 @@
+/** `silent`: no answer at all, as from a wrong address or a disabled endpoint. */
+export type Refusal = 'nak' | 'stall' | 'silent';
+export type Handshake = 'ack' | Refusal;
+
+/** A USB device as a host controller sees it, one transaction at a time. */
+export interface UsbFunction {
+  /** Whether its pull-up is on. */
+  readonly attached: boolean;
+  onAttachChange: () => void;
+  /** Called when a transaction that was answered with NAK may now succeed. */
+  onProgress: () => void;
+  busReset(): void;
+  setup(address: number, packet: Uint8Array): Handshake;
+  tokenIn(address: number, endpoint: number): Uint8Array | Refusal;
+  tokenOut(address: number, endpoint: number, packet: Uint8Array): Handshake;
+}
+
+/** An endpoint as the USB0 controller's registers and the bus see it. */
+export interface Endpoint {
+  reset(): void;
+  /** `register` is one of the indexed registers, 0x11 to 0x17. */
+  read(register: number): number;
+  write(register: number, value: number): void;
+  readFifo(): number;
+  writeFifo(byte: number): void;
+  tokenIn(): Uint8Array | Refusal;
+  tokenOut(packet: Uint8Array): Handshake;
+}

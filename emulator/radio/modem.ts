@@ -1,0 +1,97 @@
+import { CHIPS } from '../../core/radio/chips';
+import { CONFIG_REGISTERS } from '../../core/radio/config-registers';
+import type { RadioConfig } from '../../core/radio/config';
+import { PKT_FORMAT } from '../../core/radio/field-choices';
+import { estimatePowerDbm } from '../../core/radio/power';
+import { rssiOffsetDb, sensitivityDbm } from '../../core/radio/reception';
+import { type FieldName, getField, REG } from '../../core/radio/registers';
+import { decodeRf, offsetHz, paByte, signalBandwidthHz } from '../../core/radio/rf';
+import type { Tuning } from '../air/link';
+import type { Emission } from '../air/transmission';
+import { SECOND } from '../clock';
+import { isLocked } from './synthesizer';
+
+/** The analogue side of a setting. A radio takes it from its registers on entering RX or TX. */
+export interface Modem {
+  locked: boolean;
+  symbolTime: number;
+  manchester: boolean;
+  fourLevels: boolean;
+  emission: Emission;
+  tuning: Tuning;
+  rssiOffsetDb: number;
+  /** Infinity when absolute carrier sense is off. */
+  carrierSenseDbm: number;
+  /** Above the noise; Infinity when relative carrier sense is off. */
+  carrierRiseDb: number;
+}
+
+/** The asynchronous input is sampled at eight times the symbol rate. */
+export const OVERSAMPLING = 8;
+/** By BS_LIMIT. Even without rate compensation the clock recovery follows a small error. */
+const RATE_TOLERANCE = [0.015, 0.03125, 0.0625, 0.125];
+const FOC_SHARE = [0, 1 / 8, 1 / 4, 1 / 2];
+const SATURATION_DBM = { 'sub-GHz': -15, '2.4 GHz': -13 };
+/** The carrier sense level with every gain allowed and MAGN_TARGET at 33 dB (CC1101 table 32). */
+const CARRIER_SENSE_DBM = -97.5;
+
+function carrierSenseDbm(field: (name: FieldName) => number): number {
+  const trim = (field('CARRIER_SENSE_ABS_THR') << 28) >> 28;
+  if (trim === -8) return Infinity;
+  const decibels = (name: 'MAGN_TARGET' | 'MAX_LNA_GAIN'): number =>
+    parseFloat(CONFIG_REGISTERS.AGCCTRL2.fields[name].choices![field(name)]);
+  return (
+    CARRIER_SENSE_DBM +
+    decibels('MAGN_TARGET') -
+    33 +
+    decibels('MAX_LNA_GAIN') +
+    6 * field('MAX_DVGA_GAIN') +
+    trim
+  );
+}
+
+function describe(config: RadioConfig): Modem {
+  const field = (name: FieldName): number => getField(config.registers, name);
+  const rf = decodeRf(config);
+  const { modulation } = rf;
+  const carrierHz = rf.carrierFrequencyHz + offsetHz(config.crystalHz, config.registers[REG.FSCTRL0]);
+  const symbolTime = SECOND / rf.symbolRateBaud;
+  const filterHz = rf.rxBandwidthHz ?? 0;
+  const asynchronous = field('PKT_FORMAT') === PKT_FORMAT.asynchronous;
+  const attenuationDb = config.chip === 'CC1101' ? 6 * field('CLOSE_IN_RX') : 0;
+  return {
+    locked: isLocked(config, field('FSCAL1[5:0]')),
+    symbolTime,
+    manchester: field('MANCHESTER_EN') === 1,
+    fourLevels: modulation === '4-FSK',
+    emission: {
+      carrierHz,
+      bandwidthHz: signalBandwidthHz(rf),
+      powerDbm: estimatePowerDbm(config.chip, carrierHz, paByte(config)),
+      modulation,
+      deviationHz: rf.deviationHz ?? 0,
+      symbolTime: asynchronous ? symbolTime / OVERSAMPLING : symbolTime,
+      clocked: !asynchronous,
+    },
+    tuning: {
+      carrierHz,
+      filterHz,
+      modulation,
+      symbolTime,
+      rateTolerance: asynchronous ? Infinity : RATE_TOLERANCE[field('BS_LIMIT')],
+      offsetLimitHz: filterHz * FOC_SHARE[field('FOC_LIMIT')],
+      sensitivityDbm: sensitivityDbm(config) + attenuationDb,
+      saturationDbm: SATURATION_DBM[CHIPS[config.chip].family] + attenuationDb,
+    },
+    rssiOffsetDb: rssiOffsetDb(config),
+    carrierSenseDbm: carrierSenseDbm(field),
+    carrierRiseDb: [Infinity, 6, 10, 14][field('CARRIER_SENSE_REL_THR')],
+  };
+}
+
+const described = new WeakMap<RadioConfig, Modem>();
+
+export function modemOf(config: RadioConfig): Modem {
+  if (!described.has(config)) described.set(config, describe(config));
+  return described.get(config)!;
+}

@@ -1,0 +1,80 @@
+import { type ChipName, CHIPS } from '../../core/radio/chips';
+import { DEFAULT_CRYSTAL_HZ } from '../../core/radio/config';
+import type { Air } from '../air/air';
+import type { Clock } from '../clock';
+import type { Random } from '../random';
+import { RadioControl } from './control';
+import { type GdoPin, GdoPins } from './gdo';
+import { RegisterFile } from './register-file';
+import { SpiInterface } from './spi-interface';
+
+export interface RadioOptions {
+  /** Its name in the air. */
+  name: string;
+  chip: ChipName;
+  crystalHz?: number;
+}
+
+/** A CC1100, CC1101, CC1150, CC2500 or CC2550, seen from its pins. */
+export class Radio {
+  /** Called when a GDO pin changes; null means that the radio lets go of it. GDO1 is also SO. */
+  onPin: (pin: GdoPin, level: boolean | null) => void = () => {};
+  /** The level on GDO0, when that is the serial data input. */
+  serialInput: () => boolean = () => false;
+  readonly registers: RegisterFile;
+  readonly control: RadioControl;
+  private readonly gdo: GdoPins;
+  private readonly spi: SpiInterface;
+  private readonly levels: (boolean | null)[] = [null, null, null];
+  private selected = false;
+
+  constructor(
+    { name, chip, crystalHz = DEFAULT_CRYSTAL_HZ }: RadioOptions,
+    clock: Clock,
+    air: Air,
+    random: Random,
+  ) {
+    const antenna = air.join(name, clock, () => this.control.receiver.airChanged());
+    this.registers = new RegisterFile(CHIPS[chip], crystalHz);
+    this.control = new RadioControl(
+      clock,
+      antenna,
+      random,
+      this.registers,
+      () => this.serialInput(),
+      () => this.updatePins(),
+    );
+    this.gdo = new GdoPins(this.registers, this.control);
+    this.spi = new SpiInterface(this.registers, this.control, this.gdo);
+  }
+
+  /** Chip select: true while CSn is low. */
+  select(selected: boolean): void {
+    this.selected = selected;
+    if (!selected) this.spi.deselect();
+    this.control.select(selected);
+    this.updatePins();
+  }
+
+  /** One byte in on SI, one out on SO. */
+  exchange(byte: number): number {
+    if (!this.selected) return this.levels[1] === false ? 0x00 : 0xff;
+    const { config } = this.registers;
+    const reply = this.spi.exchange(byte);
+    if (this.registers.config !== config) this.updatePins();
+    return reply;
+  }
+
+  private updatePins(): void {
+    this.gdo.followFifos();
+    this.setPin(0, this.gdo.level(0));
+    this.setPin(1, this.selected ? !this.control.ready : this.gdo.level(1));
+    this.setPin(2, this.gdo.level(2));
+  }
+
+  private setPin(pin: GdoPin, level: boolean | null): void {
+    if (level === this.levels[pin]) return;
+    this.levels[pin] = level;
+    this.onPin(pin, level);
+  }
+}

@@ -1,0 +1,53 @@
+import type { HostClock, UsbDevice, UsbPort } from '../../core/usb/device';
+import { type Alarm, type Clock, MS } from '../clock';
+import type { UsbFunction } from '../mcu/usb0/function';
+import { EmulatedUsbDevice } from './device';
+
+/** The waits that USB 2.0 section 7.1.7.3 asks of a host. */
+const DEBOUNCE = 100 * MS;
+const RESET_AND_RECOVERY_MS = 20;
+const ENUMERATION_TRIES = 3;
+
+/** The host's end of one cable: it notices a device, resets it and enumerates it. */
+export class EmulatedUsbPort implements UsbPort {
+  readonly emulated = true;
+  enumerated: EmulatedUsbDevice | null = null;
+  private current: EmulatedUsbDevice | null = null;
+  private readonly settled: Alarm;
+
+  constructor(
+    readonly id: string,
+    private readonly usb: UsbFunction,
+    private readonly board: Clock,
+    private readonly host: Clock,
+    readonly clock: HostClock,
+  ) {
+    this.settled = host.alarm(() => void this.enumerate());
+    usb.onAttachChange = () => {
+      this.current?.disconnect();
+      this.current = this.enumerated = null;
+      this.settled.at(usb.attached ? board.now + DEBOUNCE : Infinity);
+    };
+  }
+
+  async device(): Promise<UsbDevice | null> {
+    return this.enumerated;
+  }
+
+  private async enumerate(): Promise<void> {
+    for (let tries = 0; tries < ENUMERATION_TRIES; tries++) {
+      const device = (this.current = new EmulatedUsbDevice(this.usb, this.board, this.host));
+      this.usb.busReset();
+      await this.clock.sleep(RESET_AND_RECOVERY_MS);
+      const answered = await device.enumerate().then(
+        () => true,
+        () => false,
+      );
+      if (this.current !== device) return;
+      if (answered) {
+        this.enumerated = device;
+        return;
+      }
+    }
+  }
+}

@@ -1,0 +1,63 @@
+import type { ControlSetup } from '../../core/usb/device';
+import type { Handshake, Refusal, UsbFunction } from '../mcu/usb0/function';
+import { type Transfer, USB_ERRORS } from './pipe';
+
+/** One endpoint of one device. */
+export interface Target {
+  device: UsbFunction;
+  address: number;
+  endpoint: number;
+  packetSize: number;
+}
+
+const TYPES = { standard: 0x00, class: 0x20, vendor: 0x40 };
+const RECIPIENTS = { device: 0, interface: 1, endpoint: 2, other: 3 };
+
+function* send(transaction: () => Handshake, bytes: number): Generator<Refusal | number, void> {
+  for (let handshake = transaction(); handshake !== 'ack'; handshake = transaction()) yield handshake;
+  yield bytes;
+}
+
+/** Reads until a short packet, or until there are `length` bytes. */
+export function* readPackets({ device, address, endpoint, packetSize }: Target, length: number): Transfer {
+  const data: number[] = [];
+  for (;;) {
+    const packet = device.tokenIn(address, endpoint);
+    if (typeof packet === 'string') {
+      yield packet;
+      continue;
+    }
+    if (data.push(...packet) > length || packet.length > packetSize) return new Error(USB_ERRORS.babble);
+    yield packet.length;
+    if (packet.length < packetSize || data.length === length) return Uint8Array.from(data);
+  }
+}
+
+export function* writePackets({ device, address, endpoint, packetSize }: Target, data: Uint8Array): Transfer {
+  let offset = 0;
+  do {
+    const packet = data.subarray(offset, (offset += packetSize));
+    yield* send(() => device.tokenOut(address, endpoint, packet), packet.length);
+  } while (offset < data.length);
+  return data;
+}
+
+/** `payload` is the data to write, or how many bytes to read. */
+export function* controlTransfer(
+  target: Target,
+  setup: ControlSetup,
+  payload: Uint8Array | number,
+): Transfer {
+  const reading = typeof payload === 'number';
+  const length = reading ? payload : payload.length;
+  const type = (reading ? 0x80 : 0) | TYPES[setup.requestType] | RECIPIENTS[setup.recipient];
+  const words = [setup.value, setup.index, length].flatMap((word) => [word & 0xff, word >> 8]);
+  yield* send(() => target.device.setup(target.address, Uint8Array.of(type, setup.request, ...words)), 8);
+
+  const nothing = new Uint8Array();
+  const data =
+    length === 0 ? nothing : yield* reading ? readPackets(target, length) : writePackets(target, payload);
+  if (data instanceof Error) return data;
+  const status = yield* reading && length > 0 ? writePackets(target, nothing) : readPackets(target, 0);
+  return status instanceof Error ? status : data;
+}
