@@ -1,0 +1,42 @@
+/* The evaluation board: pins, LEDs, buttons, joystick and potmeter. The display is in eblcd.h. */
+#ifndef EBSRF04_H
+#define EBSRF04_H
+
+#include "common.h"
+#include "regssrf04.h"
+
+#define P_SO P0_1
+#define P_GDO1 P0_1
+#define P_GDO0 P0_6
+#define P_GDO2 P0_7
+#define P_BUTTON_PUSH P1_3
+#define P_JOY_PUSH P1_5
+#define P_RESET_N P2_3
+
+/* Routes SPI, UART, SMBus and PWM to their pins and turns the outputs on. */
+void ebInitPorts(void);
+#define IO_PORT_INIT() ebInitPorts()
+
+#define LED_ON 0
+#define LED_OFF 1
+#define SET_GLED(x) (P1_7 = (x))
+#define SET_RLED(x) (P2_0 = (x))
+#define SET_YLED(x) (P2_7 = (x))
+#define SET_BLED(x) (P2_4 = (x))
+
+#define BUTTON_PUSHED() (!P_BUTTON_PUSH)
+#define JOY_PUSHED() (P_JOY_PUSH)
+
+#define ADC_AUDIO 0x02
+#define ADC_POT 0x06
+#define ADC_JOY 0x09
+
+/* Sets the ADC up for one of the inputs above, with the top eight bits in ADC0H. */
+void ebAdcInit(UINT8 adcInput);
+
+enum { JOYSTICK_CENTER, JOYSTICK_UP, JOYSTICK_DOWN, JOYSTICK_LEFT, JOYSTICK_RIGHT, JOYSTICK_PUSHED };
+
+/* Needs ebAdcInit(ADC_JOY). */
+UINT8 ebGetJoystickPosition(void);
+
+#endif

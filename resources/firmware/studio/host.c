@@ -1,0 +1,174 @@
+#include "host.h"
+#include "app_descriptor.h"
+#include "halsrf04.h"
+#include "job.h"
+#include "radio.h"
+#include "reports.h"
+#include "tester.h"
+#include "ticks.h"
+#include "usb.h"
+#include <string.h>
+
+/* Both read the same in either byte order, since the order that TI's bootloader expects is not known. */
+#define FIRMWARE_ID 0x5353
+#define REVISION 0x0101
+
+#define REQUEST_SPI_WRITE 0xCA
+#define REQUEST_SPI_READ 0xCB
+#define REQUEST_REPORTS 0xE0
+#define REQUEST_START_JOB 0xE1
+#define REQUEST_STOP_JOB 0xE2
+
+#define HEADER_BYTES(format) ((BYTE)(format) & 3)
+#define FRAME_BYTES(format) ((BYTE)(format) >> 2)
+/* The stages of a transfer follow each other quickly, so sleeping between them would only slow it. */
+#define ATTENTIVE_MS 2
+
+const __code BYTE usbDeviceDescriptor[] = { USB_DEVICE_DESCRIPTOR };
+const __code BYTE appDescriptor[] = {
+    APP_HEADER(FIRMWARE_ID, REVISION),
+    USB_CONFIGURATION(1),
+    7, 5, 0x80 | REPORT_ENDPOINT, 0x02, USB_PACKET_SIZE, 0, 0,
+};
+
+static __xdata BYTE buffer[sizeof(JOB) + MAX_PAYLOAD];
+static UINT16 lastRequest;
+static __bit attentive;
+
+const __code BYTE *usbConfigurationDescriptor(void) {
+    return appDescriptor + APP_CONFIGURATION_OFFSET;
+}
+
+void usbResetEndpoints(void) {
+    /* Split and double-buffered: packets of 64 bytes. Then CLRDT. */
+    usbWrite(USB_INDEX, REPORT_ENDPOINT);
+    usbWrite(USB_EINCSRH, 0x84);
+    usbWrite(USB_EINCSRL, 0x40);
+    reportsEnable(FALSE);
+}
+
+static void identify(void) {
+    __xdata UINT16 *words = (__xdata UINT16 *)buffer;
+    words[0] = radioChip;
+    words[1] = FIRMWARE_ID;
+    words[2] = REVISION;
+    words[3] = 1;
+    usbReply(buffer, 8);
+}
+
+static BOOL isSpiRequestValid(void) {
+    return usbSetup.length <= 255 && !(usbSetup.value & 0xFEC0);
+}
+
+static void readSpi(void) {
+    BYTE header = HEADER_BYTES(usbSetup.value);
+    BYTE frame = FRAME_BYTES(usbSetup.value);
+    BYTE length = usbSetup.length;
+    BYTE done = 0, left;
+
+    while (done != length) {
+        halSpiSelect();
+        if (header == 3) halSpiExchange(usbSetup.value >> 8);
+        if (header >= 2) halSpiExchange(usbSetup.index >> 8);
+        if (header >= 1) halSpiExchange(usbSetup.index);
+        for (left = frame ? frame : length; left && done != length; left--) buffer[done++] = halSpiExchange(0);
+        SPI_DESELECT();
+        usbSetup.index++;
+    }
+    usbReply(buffer, length);
+}
+
+static void writeSpi(void) {
+    BYTE length = usbSetup.length;
+    BYTE frame = FRAME_BYTES(usbSetup.value) ? HEADER_BYTES(usbSetup.value) + FRAME_BYTES(usbSetup.value) : length;
+    BYTE done = 0, left;
+
+    while (done != length) {
+        halSpiSelect();
+        for (left = frame; left && done != length; left--) halSpiExchange(buffer[done++]);
+        SPI_DESELECT();
+    }
+}
+
+static void stopEverything(void) {
+    testerQuit();
+    jobStop();
+}
+
+static void startJob(void) {
+    memcpy(&job, buffer, sizeof job);
+    memcpy(packet, buffer + sizeof job, usbSetup.length - sizeof job);
+    if (job.kind == JOB_NONE || job.kind > JOB_RECEIVE || job.length > MAX_PAYLOAD) job.kind = JOB_NONE;
+    else jobStart();
+}
+
+/*
+ * Erasing the signature hands the board back to either bootloader without relying on how it is asked to stay.
+ * That page also holds the vectors and the start-up code; the build keeps this code out of it.
+ */
+static void restart(void) {
+    stopEverything();
+    usbLeave();
+    if ((BYTE)usbSetup.index) halFlashErase(APP_FIRST_PAGE);
+    RSTSRC = SWRSF | PORSF;
+}
+
+static void readRequest(void) {
+    if (usbSetup.request == REQUEST_IDENTIFY) identify();
+    else if (usbSetup.request == REQUEST_READ_PAGE) usbReplyWithPage();
+    else if (usbSetup.request == REQUEST_SPI_READ && isSpiRequestValid()) readSpi();
+}
+
+static void writeRequest(void) {
+    switch (usbSetup.request) {
+    case REQUEST_RESTART:
+        restart();
+        break;
+    case REQUEST_SPI_WRITE:
+        if (isSpiRequestValid()) usbReceive(buffer);
+        break;
+    case REQUEST_REPORTS:
+        reportsEnable(usbSetup.value != 0);
+        usbAcknowledge();
+        break;
+    case REQUEST_START_JOB:
+        if (usbSetup.length >= sizeof job && usbSetup.length <= sizeof buffer) usbReceive(buffer);
+        break;
+    case REQUEST_STOP_JOB:
+        stopEverything();
+        reportStatusSoon();
+        usbAcknowledge();
+        break;
+    }
+}
+
+void usbVendorRequest(void) {
+    if (usbSetup.type == USB_VENDOR_IN) readRequest();
+    else if (usbSetup.type == USB_VENDOR_OUT) writeRequest();
+}
+
+/* Whoever writes to the radio takes it from whatever was using it. */
+void usbVendorData(void) {
+    stopEverything();
+    if (usbSetup.request == REQUEST_SPI_WRITE) writeSpi();
+    else startJob();
+}
+
+void hostInit(void) {
+    /* Long enough for a host that had already seen the bootloader to see it go. */
+    halWait(20000);
+    usbAttach();
+}
+
+void hostPoll(void) {
+    if (usbPoll()) {
+        lastRequest = now;
+        attentive = 1;
+    }
+    if (attentive) {
+        STAY_AWAKE();
+        attentive = ELAPSED(lastRequest) < ATTENTIVE_MS;
+    }
+    /* A program that died must not leave the radio sending. */
+    if (job.id != TESTER_JOB_ID && reportsAbandoned()) jobStop();
+}

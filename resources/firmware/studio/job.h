@@ -1,0 +1,66 @@
+/* Sending or receiving packets, for the host or for the stand-alone tester. docs/usb-protocol.md has the layouts. */
+#ifndef JOB_H
+#define JOB_H
+
+#include "common.h"
+#include "regssrf04.h"
+
+enum { JOB_NONE, JOB_SEND, JOB_RECEIVE };
+
+/* Packets hold a sequence number and a known pattern; a receiver counts only those. */
+#define JOB_PATTERN 0x01
+#define MAX_PAYLOAD 255
+/* The ID of every job that the stand-alone tester starts. */
+#define TESTER_JOB_ID 0
+
+typedef struct {
+    BYTE kind;
+    BYTE id;
+    BYTE flags;
+    BYTE rssiOffset;
+    /* Packets to send; 0 for no end. */
+    UINT32 count;
+    UINT16 length;
+    /* From one packet's start to the next; 0 for back to back. */
+    UINT16 intervalMs;
+} JOB;
+
+typedef struct {
+    UINT32 sent;
+    UINT32 received;
+    UINT32 crcErrors;
+    /* Over the good packets, each RSSI byte plus 128. */
+    UINT32 rssiSum;
+    /* Good packets that are not the test's. */
+    UINT32 foreign;
+    UINT32 fifoErrors;
+} JOB_COUNTS;
+
+extern __xdata JOB job;
+extern __xdata JOB_COUNTS counts;
+/* The payload to send, or the one just received with its two status bytes. */
+extern __xdata BYTE packet[MAX_PAYLOAD + 2];
+extern UINT16 packetLength;
+/* Set for one pass of the main loop when `packet` holds a good packet that was counted. */
+extern __bit packetReceived;
+
+/* Starts what `job` describes, with the radio's registers as they are. */
+void jobStart(void);
+void jobStop(void);
+void jobPoll(void);
+void jobPacketEndIsr(void) __interrupt(INUM_EXTERNAL0);
+
+/* Between job.c and its two halves. */
+#define SEQUENCE_BYTES 4
+#define PATTERN_BYTE(index) ((BYTE)(index) ^ 0x55)
+#define FIFO_FAILED 0x80
+extern volatile __bit packetEnded;
+extern __bit variableLength;
+/* The FIFO fills or drains by more than half in a millisecond, too fast to sleep between looks. */
+extern __bit fastLink;
+void senderStart(void);
+void senderPoll(void);
+void receiverStart(void);
+void receiverPoll(void);
+
+#endif

@@ -1,0 +1,14 @@
+/* The joystick and S1 as debounced key presses. */
+#ifndef KEYS_H
+#define KEYS_H
+
+#include "ebsrf04.h"
+
+/* The other keys are the JOYSTICK_ positions. */
+#define KEY_NONE JOYSTICK_CENTER
+#define KEY_S1 (JOYSTICK_PUSHED + 1)
+
+/* Returns each press once. */
+BYTE keysPoll(void);
+
+#endif

@@ -1,0 +1,74 @@
+#include "halsrf04.h"
+#include "job.h"
+#include "radio.h"
+#include "reports.h"
+#include "ticks.h"
+
+#define STATUS_BYTES 2
+#define CRC_OK 0x80
+/* With this many bytes in the FIFO, a packet has passed the length and address filters. */
+#define SHORTEST (1 + STATUS_BYTES)
+
+static UINT16 taken;
+static __bit inPacket;
+/* A packet may outgrow the FIFO between two ticks. */
+static __bit mustWatch;
+
+void receiverStart(void) {
+    inPacket = 0;
+    mustWatch = fastLink && job.length > CCxxx0_FIFO_SIZE - SHORTEST;
+    halSpiStrobe(CCxxx0_SRX);
+}
+
+static BOOL isTestPacket(void) {
+    BYTE i;
+    if (packetLength != job.length) return FALSE;
+    for (i = SEQUENCE_BYTES; i < (BYTE)packetLength; i++) if (packet[i] != PATTERN_BYTE(i)) return FALSE;
+    return TRUE;
+}
+
+static void endPacket(void) {
+    BOOL good = packet[packetLength + 1] & CRC_OK;
+
+    inPacket = 0;
+    if (!good) {
+        counts.crcErrors++;
+    } else if (job.flags & JOB_PATTERN && !isTestPacket()) {
+        counts.foreign++;
+    } else {
+        counts.received++;
+        counts.rssiSum += (BYTE)(packet[packetLength] ^ 0x80);
+        packetReceived = 1;
+    }
+    reportPacket(good ? PACKET_CRC_OK : 0);
+}
+
+void receiverPoll(void) {
+    BYTE waiting = halSpiReadStableStatus(CCxxx0_RXBYTES);
+    UINT16 missing;
+
+    if (mustWatch) STAY_AWAKE();
+    if (waiting & FIFO_FAILED) {
+        counts.fifoErrors++;
+        radioIdle();
+        receiverStart();
+        return;
+    }
+    if (!inPacket) {
+        if (waiting < SHORTEST) return;
+        packetLength = variableLength ? halSpiReadReg(CCxxx0_RXFIFO) : job.length;
+        waiting -= variableLength;
+        taken = 0;
+        inPacket = 1;
+    }
+    missing = packetLength + STATUS_BYTES - taken;
+    if (missing <= waiting) {
+        halSpiReadBurstReg(CCxxx0_RXFIFO, packet + taken, missing);
+        endPacket();
+        if (missing != waiting) STAY_AWAKE();
+    } else if (waiting > 1) {
+        /* Emptying the FIFO while a packet arrives can repeat a byte (errata), so one stays in. */
+        halSpiReadBurstReg(CCxxx0_RXFIFO, packet + taken, --waiting);
+        taken += waiting;
+    }
+}

@@ -1,0 +1,134 @@
+#include "reports.h"
+#include "halsrf04.h"
+#include "job.h"
+#include "ticks.h"
+#include "usb.h"
+
+enum { REPORT_STATUS = 1, REPORT_PACKET };
+
+#define HEARTBEAT_MS 100
+/* A short packet ends the host's transfer, so small reports wait this long for company. */
+#define GATHER_MS 10
+#define ABANDONED_MS 5000
+#define HEADER_BYTES 3
+#define INPRDY 0x01
+#define FLUSH 0x08
+
+/* The FIFO space of endpoint 3, which is not used, serves as RAM. */
+#define QUEUE_SIZE 512
+static __xdata __at(0x0400) BYTE queue[QUEUE_SIZE];
+static UINT16 head, tail;
+#define QUEUED ((UINT16)(head - tail))
+
+static __xdata struct {
+    TIMESTAMP time;
+    BYTE jobKind;
+    BYTE jobId;
+    UINT32 dropped;
+} status;
+
+static __xdata struct {
+    TIMESTAMP time;
+    BYTE flags;
+    BYTE rssi;
+    BYTE lqi;
+    BYTE freqest;
+    BYTE rssiOffset;
+} details;
+
+#define STATUS_BYTES (sizeof status + sizeof counts)
+
+static __bit enabled;
+static __bit statusDue;
+static UINT16 lastStatus, lastSent;
+
+static void put(const __xdata void *data, UINT16 length) {
+    const __xdata BYTE *from = data;
+    UINT16 at = head;
+    head += length;
+    for (; length; length--) queue[at++ % QUEUE_SIZE] = *from++;
+}
+
+/* Writes the header, unless the report and `spare` more bytes would not fit. */
+static BOOL begin(BYTE type, UINT16 length, BYTE spare) {
+    static __xdata struct { BYTE type; UINT16 length; } header;
+    if (QUEUED + HEADER_BYTES + length + spare > QUEUE_SIZE) return FALSE;
+    header.type = type;
+    header.length = length;
+    put(&header, HEADER_BYTES);
+    return TRUE;
+}
+
+void reportPacket(BYTE flags) {
+    if (!enabled) return;
+    /* Packets never crowd out the status, which has the counts. */
+    if (!begin(REPORT_PACKET, sizeof details + packetLength, HEADER_BYTES + STATUS_BYTES)) {
+        status.dropped++;
+        return;
+    }
+    ticksStamp(&details.time);
+    details.flags = flags;
+    if (!(flags & PACKET_SENT)) {
+        details.rssi = packet[packetLength];
+        details.lqi = packet[packetLength + 1] & 0x7F;
+        details.freqest = halSpiReadStatus(CCxxx0_FREQEST);
+        details.rssiOffset = job.rssiOffset;
+    }
+    put(&details, sizeof details);
+    put(packet, packetLength);
+}
+
+void reportStatusSoon(void) {
+    statusDue = 1;
+}
+
+static void reportStatus(void) {
+    if (!begin(REPORT_STATUS, STATUS_BYTES, 0)) return;
+    ticksStamp(&status.time);
+    status.jobKind = job.kind;
+    status.jobId = job.id;
+    put(&status, sizeof status);
+    put(&counts, sizeof counts);
+    lastStatus = now;
+    statusDue = 0;
+}
+
+void reportsEnable(BOOL on) {
+    /* The endpoint holds two packets. */
+    usbWrite(USB_INDEX, REPORT_ENDPOINT);
+    usbWrite(USB_EINCSRL, FLUSH);
+    usbWrite(USB_EINCSRL, FLUSH);
+    tail = head;
+    status.dropped = 0;
+    lastSent = now;
+    enabled = statusDue = on;
+}
+
+BOOL reportsAbandoned(void) {
+    return enabled && ELAPSED(lastSent) > ABANDONED_MS;
+}
+
+static void send(BYTE count) {
+    UINT16 at = tail;
+    tail += count;
+    USB_WAIT();
+    USB0ADR = USB_FIFO(REPORT_ENDPOINT);
+    for (; count; count--) {
+        USB0DAT = queue[at++ % QUEUE_SIZE];
+        USB_WAIT();
+    }
+    usbWrite(USB_EINCSRL, INPRDY);
+    lastSent = now;
+}
+
+void reportsPoll(void) {
+    if (!enabled) return;
+    if (statusDue || ELAPSED(lastStatus) >= HEARTBEAT_MS) reportStatus();
+    if (!QUEUED || (QUEUED <= USB_PACKET_SIZE && ELAPSED(lastSent) < GATHER_MS)) return;
+    usbWrite(USB_INDEX, REPORT_ENDPOINT);
+    if (usbRead(USB_EINCSRL) & INPRDY) return;
+    /* A full packet always leaves a byte behind, so every burst ends in a short one. */
+    if (QUEUED > USB_PACKET_SIZE) send(USB_PACKET_SIZE);
+    else send(QUEUED == USB_PACKET_SIZE ? USB_PACKET_SIZE - 1 : QUEUED);
+    if (QUEUED > USB_PACKET_SIZE) STAY_AWAKE();
+}

@@ -1,0 +1,61 @@
+#include "halsrf04.h"
+#include "job.h"
+#include "radio.h"
+#include "reports.h"
+#include "ticks.h"
+
+static UINT16 written;
+static UINT16 startedAt;
+static __bit sending;
+
+void senderStart(void) {
+    UINT16 i;
+
+    packetLength = job.length;
+    if (job.flags & JOB_PATTERN) for (i = 0; i < packetLength; i++) packet[i] = PATTERN_BYTE(i);
+    sending = 0;
+    startedAt = now - job.intervalMs;
+}
+
+static void fill(BYTE room) {
+    if (room > packetLength - written) room = packetLength - written;
+    halSpiWriteBurstReg(CCxxx0_TXFIFO, packet + written, room);
+    written += room;
+}
+
+static void beginPacket(void) {
+    if (job.flags & JOB_PATTERN) *(__xdata UINT32 *)packet = counts.sent;
+    written = 0;
+    if (variableLength) halSpiWriteReg(CCxxx0_TXFIFO, packetLength);
+    fill(CCxxx0_FIFO_SIZE - 1);
+    packetEnded = 0;
+    halSpiStrobe(CCxxx0_STX);
+    startedAt = now;
+    sending = 1;
+}
+
+static void endPacket(void) {
+    sending = 0;
+    if (halSpiReadStableStatus(CCxxx0_TXBYTES) & FIFO_FAILED) {
+        counts.fifoErrors++;
+        radioIdle();
+    }
+    counts.sent++;
+    reportPacket(PACKET_SENT);
+}
+
+void senderPoll(void) {
+    if (sending && packetEnded) endPacket();
+    if (sending) {
+        if (written == packetLength) return;
+        fill(CCxxx0_FIFO_SIZE - (halSpiReadStableStatus(CCxxx0_TXBYTES) & ~FIFO_FAILED));
+    } else {
+        BOOL finished = job.count && counts.sent == job.count;
+        if (!finished && ELAPSED(startedAt) < job.intervalMs) return;
+        /* GDO0 falls a little before the last bit has left, and a calibration may follow. */
+        if (halSpiReadStableStatus(CCxxx0_MARCSTATE) != MARC_IDLE) STAY_AWAKE();
+        else if (finished) jobStop();
+        else beginPacket();
+    }
+    if (fastLink && written != packetLength) STAY_AWAKE();
+}
