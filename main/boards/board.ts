@@ -1,0 +1,137 @@
+import {
+  type BoardSummary,
+  FIRMWARE_LABELS,
+  type FirmwareIdentity,
+  type FirmwareKind,
+  type LoggedPacket,
+} from '../../core/board';
+import { describeFailure, JobError } from '../../core/errors';
+import { hexDigits } from '../../core/format';
+import { CHIP_NAMES, type ChipName } from '../../core/radio/chips';
+import type { UsbDevice, UsbPort } from '../../core/usb/device';
+import { Jobs } from './jobs';
+import { Link } from './link';
+import { FIRMWARE_IDS, REQUEST } from './protocol';
+import { RadioAccess } from './radio-access';
+
+/** One enumeration of a board, opened and identified. */
+export interface Connection {
+  link: Link;
+  firmware: FirmwareIdentity;
+  chip: ChipName | null;
+  /** Only the studio firmware has these. */
+  jobs: Jobs | null;
+}
+
+export interface StudioConnection {
+  link: Link;
+  jobs: Jobs;
+  radio: RadioAccess;
+}
+
+const CONNECT_TIMEOUT_MS = 3000;
+const POLL_MS = 20;
+
+/** A SmartRF04EB on a USB port, followed through every re-enumeration. It cannot tell real from emulated. */
+export class Board {
+  onPacket: (packet: LoggedPacket) => void = () => {};
+  private connection: Connection | null = null;
+  private failure: unknown = null;
+  private refreshing: Promise<void> | null = null;
+
+  constructor(readonly port: UsbPort) {}
+
+  get id(): string {
+    return this.port.id;
+  }
+
+  get summary(): BoardSummary {
+    const connection = this.connection?.link.broken ? null : this.connection;
+    return {
+      id: this.id,
+      emulated: this.port.emulated,
+      chip: connection?.chip ?? null,
+      firmware: connection?.firmware ?? null,
+      problem: this.failure ? describeFailure(this.failure) : null,
+    };
+  }
+
+  /** Catches up with whatever is on the port now. It never rejects: a failure shows in `summary`. */
+  refresh(): Promise<void> {
+    return (this.refreshing ??= this.follow().finally(() => (this.refreshing = null)));
+  }
+
+  /** Waits for the board to be there and to answer. */
+  async connect(timeoutMs = CONNECT_TIMEOUT_MS): Promise<Connection> {
+    const { clock } = this.port;
+    const deadline = clock.nowMs() + timeoutMs;
+    for (;;) {
+      await this.refresh();
+      if (this.connection) return this.connection;
+      if (clock.nowMs() >= deadline) break;
+      await clock.sleep(POLL_MS);
+    }
+    throw (
+      this.failure ??
+      new JobError(
+        `Board ${this.id} is not on the USB bus.`,
+        'Switch it on. If its firmware blocks USB, hold S1 and the joystick down while switching on.',
+      )
+    );
+  }
+
+  async connectToStudio(): Promise<StudioConnection> {
+    const { link, jobs, chip, firmware } = await this.connect();
+    if (!jobs) {
+      throw new JobError(
+        `Board ${this.id} lacks the studio firmware (it has: ${FIRMWARE_LABELS[firmware.kind]}), so its radio cannot be reached.`,
+        'Load the studio firmware first.',
+      );
+    }
+    if (!chip)
+      throw new JobError(
+        `Board ${this.id} finds no radio module.`,
+        'Switch it off, seat the module, and switch it on.',
+      );
+    return { link, jobs, radio: new RadioAccess(link, chip) };
+  }
+
+  async disconnect(): Promise<void> {
+    const { connection } = this;
+    this.connection = null;
+    await connection?.link.close();
+  }
+
+  private async follow(): Promise<void> {
+    try {
+      const device = await this.port.device();
+      if (this.connection?.link.device === device && !this.connection.link.broken) return;
+      await this.disconnect();
+      this.connection = device && (await this.open(device));
+      this.failure = null;
+    } catch (error) {
+      this.failure = error;
+    }
+  }
+
+  private async open(device: UsbDevice): Promise<Connection> {
+    const link = new Link(this.port, device);
+    try {
+      await link.open();
+      const reply = await link.read(REQUEST.identify, 8);
+      const [part, id, revision] = [0, 2, 4].map((offset) => reply[offset] | (reply[offset + 1] << 8));
+      const kind = Object.entries(FIRMWARE_IDS).find(([, known]) => known === id)?.[0] ?? 'other';
+      const chip = CHIP_NAMES.find((name) => name === `CC${hexDigits(part, 4)}`) ?? null;
+      const { emulated } = this.port;
+      const jobs =
+        kind === 'studio'
+          ? new Jobs(link, (packet) => this.onPacket({ board: this.id, emulated, ...packet }))
+          : null;
+      await jobs?.open();
+      return { link, chip, jobs, firmware: { kind: kind as FirmwareKind, id, revision } };
+    } catch (error) {
+      await link.close();
+      throw error;
+    }
+  }
+}

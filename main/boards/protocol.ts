@@ -1,0 +1,17 @@
+/** The vendor requests, as docs/usb-protocol.md lists them. */
+export const REQUEST = {
+  identify: 0xc0,
+  writePage: 0xc1,
+  readPage: 0xc2,
+  restart: 0xc4,
+  spiWrite: 0xca,
+  spiRead: 0xcb,
+  reports: 0xe0,
+  startJob: 0xe1,
+  stopJob: 0xe2,
+} as const;
+
+export const FIRMWARE_IDS = { bootloader: 0x0000, factory: 0x0400, studio: 0x5353 } as const;
+export const REPORT_ENDPOINT = 2;
+/** The manufacturer string of our own bootloader. */
+export const OUR_MANUFACTURER = 'RF04 Studio';

@@ -1,0 +1,76 @@
+import { InputError } from '../../core/errors';
+import { quoted } from '../../core/format';
+import type { ChipName } from '../../core/radio/chips';
+import { Board } from '../boards/board';
+import { RealPorts } from '../boards/real-ports';
+import { Emulation } from '../emulation/emulation';
+
+export interface BoardOptions {
+  emulate?: boolean;
+  board?: string[];
+  seed?: number;
+  pathLoss?: number;
+  crystal?: number;
+}
+
+const OR_EMULATE = 'or add --emulate to use emulated ones.';
+
+async function findRealBoards(ids: string[] | undefined, count: number): Promise<Board[]> {
+  const ports = new RealPorts();
+  const found = await ports.scan();
+  const list = found.length
+    ? `Connected: ${found.map(({ id }) => id).join(', ')}.`
+    : (ports.problem ?? 'None is connected.');
+  const chosen = ids?.map((id) => {
+    const port = found.find((candidate) => candidate.id === id);
+    if (port) return port;
+    throw new InputError(
+      `There is no board ${quoted(id)}. ${list}`,
+      `Use an ID from "rf04 boards", ${OR_EMULATE}`,
+    );
+  });
+  if ((chosen ?? found).length !== count) {
+    throw new InputError(
+      `This needs ${count === 1 ? 'one board' : `${count} boards`}. ${list}`,
+      `Plug boards in and choose them with --board, ${OR_EMULATE}`,
+    );
+  }
+  if (ids && new Set(ids).size !== count)
+    throw new InputError('The same board was named twice.', 'Name different boards.');
+  return (chosen ?? found).map((port) => new Board(port));
+}
+
+/** Runs `work` on one board for each of `chips`: fresh emulated ones with those radios, or real ones. */
+export async function withBoards<T>(
+  options: BoardOptions,
+  chips: ChipName[],
+  work: (boards: Board[]) => Promise<T>,
+): Promise<T> {
+  if (options.emulate) {
+    const emulation = new Emulation(options.seed);
+    if (options.pathLoss !== undefined) emulation.world.air.setPathLoss(options.pathLoss);
+    const boards = chips.map(
+      (chip, index) => emulation.add({ name: 'AB'[index], chip, crystalHz: options.crystal }).driver,
+    );
+    return emulation.during(() => work(boards));
+  }
+  if (options.pathLoss !== undefined || options.seed !== undefined) {
+    throw new InputError(
+      '--path-loss and --seed only apply to emulated boards.',
+      'Add --emulate, or leave them out.',
+    );
+  }
+  const boards = await findRealBoards(options.board, chips.length);
+  try {
+    return await work(boards);
+  } finally {
+    await Promise.all(boards.map((board) => board.disconnect()));
+  }
+}
+
+/** Aborts on Ctrl-C, so that a job can tidy up. A second Ctrl-C ends the process at once. */
+export function interruptSignal(): AbortSignal {
+  const controller = new AbortController();
+  process.once('SIGINT', () => controller.abort());
+  return controller.signal;
+}

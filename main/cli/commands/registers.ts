@@ -1,0 +1,28 @@
+import { DEFAULT_CRYSTAL_HZ } from '../../../core/radio/config';
+import { toSettings } from '../../../core/settings/settings';
+import { readSettingsJson } from '../../../core/settings/settings-json';
+import { readTextFile } from '../../files';
+import { type BoardOptions, withBoards } from '../bench';
+import { note, type OutputOptions, printSettings } from '../output';
+import type { RadioOptions } from '../radio-options';
+
+type Options = BoardOptions & RadioOptions & OutputOptions;
+
+export async function readRegisters(options: Options): Promise<void> {
+  const settings = await withBoards(options, [options.chip ?? 'CC1101'], async ([board]) => {
+    const { radio } = await board.connectToStudio();
+    const config = await radio.read(options.crystal ?? DEFAULT_CRYSTAL_HZ);
+    return toSettings(config, `Read from ${board.port.emulated ? 'emulated ' : ''}board ${board.id}`);
+  });
+  printSettings(options, settings);
+}
+
+export async function writeRegisters(path: string, options: Options): Promise<void> {
+  const { name, config } = readTextFile(path, readSettingsJson);
+  const readBack = await withBoards(options, [options.chip ?? config.chip], async ([board]) => {
+    const written = await (await board.connectToStudio()).radio.write(config);
+    note(`Written to ${board.port.emulated ? 'emulated ' : ''}board ${board.id} and read back.`);
+    return written;
+  });
+  printSettings(options, toSettings(readBack, name));
+}

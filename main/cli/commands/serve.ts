@@ -1,0 +1,17 @@
+import { once } from 'node:events';
+import { startServer } from '../../browser/server';
+import { StudioClient } from '../../studio/client';
+import { note, type OutputOptions } from '../output';
+
+export async function serve({ port, json }: OutputOptions & { port: number }): Promise<void> {
+  const studio = new StudioClient();
+  try {
+    const server = await startServer(studio, port);
+    note('Open this address in a browser on this computer. Ctrl-C stops the server.');
+    process.stdout.write(`${json ? JSON.stringify({ url: server.url }) : server.url}\n`);
+    await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+    server.close();
+  } finally {
+    await studio.close();
+  }
+}

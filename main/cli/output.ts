@@ -1,0 +1,56 @@
+import { formatBaud, formatDbm, formatHz, hex } from '../../core/format';
+import type { Settings } from '../../core/settings/settings';
+
+export interface OutputOptions {
+  json?: boolean;
+}
+
+/** The command's result, on standard output. */
+export function print<T>({ json }: OutputOptions, value: T, asText: (value: T) => string): void {
+  process.stdout.write(`${json ? JSON.stringify(value, null, 2) : asText(value)}\n`);
+}
+
+export function note(text: string): void {
+  process.stderr.write(`${text}\n`);
+}
+
+/** A line that overwrites itself, for a person at a terminal only. */
+export function progress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+export function table(rows: string[][]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+function settingsText({ chip, crystalHz, rf, registers, paTable }: Settings): string {
+  const row = (name: string, value: number | null, format: (value: number) => string): string[][] =>
+    value === null ? [] : [[name, format(value)]];
+  const summary = [
+    ['Chip', chip],
+    ['Crystal', formatHz(crystalHz)],
+    ['Base frequency', formatHz(rf.baseFrequencyHz)],
+    ['Carrier frequency', formatHz(rf.carrierFrequencyHz)],
+    ['Channel spacing', formatHz(rf.channelSpacingHz)],
+    ['Symbol rate', formatBaud(rf.symbolRateBaud)],
+    ['Modulation', rf.modulation ?? 'reserved'],
+    ...row('Deviation', rf.deviationHz, formatHz),
+    ...row('Filter bandwidth', rf.rxBandwidthHz, formatHz),
+    ...row('Output power', rf.powerDbm, formatDbm),
+  ];
+  const values = Object.entries(registers).map(([name, value]) => [name, hex(value)]);
+  return `${table(summary)}\n\n${table([...values, ['PATABLE', paTable.map((byte) => hex(byte)).join(' ')]])}`;
+}
+
+export function printSettings(options: OutputOptions, settings: Settings): void {
+  print(options, settings, settingsText);
+  for (const warning of settings.warnings) note(`Warning: ${warning}`);
+}

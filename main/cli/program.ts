@@ -1,0 +1,80 @@
+import { Command, Option } from 'commander';
+import { MAX_PACKET_LENGTH, MAX_PACKETS } from '../../core/per/plan';
+import { QUANTITIES } from '../../core/quantity';
+import { version } from '../../package.json';
+import { integer, quantity, withChipOptions, withRadioOptions } from './radio-options';
+
+const EMULATE = 'use fresh emulated boards';
+
+function leaf(parent: Command, usage: string, description: string): Command {
+  return parent
+    .command(usage)
+    .description(description)
+    .option('--json', 'print one JSON value on standard output');
+}
+
+function withBoardOptions(command: Command, description = 'the board, as "rf04 boards" names it'): Command {
+  const collect = (id: string, earlier: string[] = []): string[] => [...earlier, ...id.split(',')];
+  return command
+    .option('--emulate', EMULATE)
+    .addOption(new Option('--board <id>', description).argParser(collect).conflicts('emulate'));
+}
+
+/** Each command's code is loaded only when it runs, so that the quick ones stay quick. */
+export function buildProgram(): Command {
+  const program = new Command('rf04')
+    .description('Tools for the SmartRF04EB and the CC1100, CC1101, CC1150, CC2500 and CC2550 radios.')
+    .version(version)
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+
+  withChipOptions(leaf(program, 'boards', 'list boards, with chip and firmware'))
+    .option('--emulate', EMULATE)
+    .action(async (options) => (await import('./commands/boards')).listBoards(options));
+
+  withRadioOptions(leaf(program, 'calc', 'turn RF parameters into register values'))
+    .option('--name <text>', 'a name for the settings')
+    .action(async (options) => (await import('./commands/calc')).calc(options));
+
+  const registers = program.command('registers').description("read or write a board's radio");
+  withBoardOptions(withChipOptions(leaf(registers, 'read', "print the radio's settings"))).action(
+    async (options) => (await import('./commands/registers')).readRegisters(options),
+  );
+  withBoardOptions(
+    withChipOptions(leaf(registers, 'write <file>', 'write a settings file to the radio, and read it back')),
+  ).action(async (file, options) => (await import('./commands/registers')).writeRegisters(file, options));
+
+  const firmware = program.command('firmware').description('inspect or load firmware images');
+  leaf(firmware, 'inspect <file>', 'say what a .hex file is, and whether it can be loaded').action(
+    async (file, options) => (await import('./commands/firmware')).inspect(file, options),
+  );
+  withBoardOptions(
+    withChipOptions(leaf(firmware, 'load <file>', 'load a .hex file, or "studio", and verify it')),
+  ).action(async (file, options) => (await import('./commands/firmware')).load(file, options));
+
+  withBoardOptions(
+    withRadioOptions(leaf(program, 'per', 'measure the packet error rate between two boards')),
+    'the sender; again for the receiver',
+  )
+    .option('--packets <number>', 'how many to send', integer('number of packets', 1, MAX_PACKETS), 100)
+    .option('--length <bytes>', 'payload length', integer('packet length', 1, MAX_PACKET_LENGTH), 20)
+    .option('--settings <file>', 'radio settings; RF options change them further')
+    .option('--path-loss <dB>', 'between emulated boards (default: 60dB)', quantity(QUANTITIES.pathLoss))
+    .option('--seed <number>', 'for the emulated noise (default: 1)', integer('seed', 0, 2 ** 32 - 1))
+    .option(
+      '--max-per <ratio>',
+      'exit with 1 if the PER is above this, such as 0.01 or 1%',
+      quantity(QUANTITIES.ratio),
+    )
+    .action(async (options) => (await import('./commands/per')).per(options));
+
+  leaf(program, 'run <scenario>', 'run emulated boards through a YAML script')
+    .addOption(new Option('--emulate', 'scenarios always are').hideHelp())
+    .action(async (file, options) => (await import('./commands/run')).run(file, options));
+
+  leaf(program, 'serve', 'show the interface in a browser, on loopback')
+    .option('--port <number>', 'the port; 0 takes a free one', integer('port', 0, 65535), 0)
+    .action(async (options) => (await import('./commands/serve')).serve(options));
+
+  return program;
+}

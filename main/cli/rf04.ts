@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { describeFailure, reportFailure } from '../../core/errors';
+import { note } from './output';
+import { buildProgram } from './program';
+
+const EXIT = { job: 1, input: 2 };
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    // Commander has already printed the help or the complaint.
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.input;
+    return;
+  }
+  const failure = reportFailure(error);
+  note(describeFailure(error));
+  if (failure.kind === 'job' && process.argv.includes('--json'))
+    process.stdout.write(`${JSON.stringify({ error: failure })}\n`);
+  process.exitCode = EXIT[failure.kind];
+}
+
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on('error', () => process.exit());
+buildProgram().parseAsync().catch(fail);

@@ -1,0 +1,78 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Speed } from '../../core/api/state';
+import { toFlash } from '../../core/firmware/image';
+import { MS } from '../../emulator/clock';
+import type { RadioOptions } from '../../emulator/radio/radio';
+import { type Slot, World } from '../../emulator/world';
+import { Board } from '../boards/board';
+import { bundledImage } from '../firmware/bundled';
+
+/** An emulated board from both sides: the hardware on the bench, and the driver that talks to it over USB. */
+export interface EmulatedBoard {
+  hardware: Slot['board'];
+  port: Slot['port'];
+  driver: Board;
+}
+
+/** The most emulated time between two turns of the event loop. */
+const STEP = 5 * MS;
+const TICK_MS = 15;
+/** Time that is lost beyond this, to a slow machine or a suspended one, is not made up for. */
+const MAX_LAG = 250 * MS;
+const BUTTONS_HELD_MS = 50;
+
+/** The flash of a board as it comes: our bootloader and the studio firmware. */
+export function factoryFlash(): Uint8Array {
+  return toFlash(bundledImage('bootloader'), bundledImage('studio'));
+}
+
+/** Keeps an emulated world going, in step with the wall clock or as fast as it will run. */
+export class Emulation {
+  readonly world: World;
+  speed: Speed = 'max';
+  private running = false;
+
+  constructor(seed?: number) {
+    this.world = new World(seed);
+  }
+
+  add(options: RadioOptions, flash = factoryFlash()): EmulatedBoard {
+    const { board, port } = this.world.add(options, flash);
+    return { hardware: board, port, driver: new Board(port) };
+  }
+
+  /** Switches a board on with S1 and the joystick held, which keeps it in its bootloader. */
+  async forceBootloader({ hardware }: EmulatedBoard): Promise<void> {
+    hardware.setPower(false);
+    hardware.setInputs({ s1: true, joystick: 'push' });
+    hardware.setPower(true);
+    await this.world.hostClock.sleep(BUTTONS_HELD_MS);
+    hardware.setInputs({ s1: false, joystick: 'centre' });
+  }
+
+  /** Runs for as long as `work` takes. If `work` waits only for emulated things, every run is the same. */
+  async during<T>(work: () => Promise<T>): Promise<T> {
+    const [result] = await Promise.all([work().finally(() => this.stop()), this.run()]);
+    return result;
+  }
+
+  /** Resolves after stop(). */
+  async run(): Promise<void> {
+    const { world } = this;
+    let wall = performance.now();
+    let target = world.now;
+    this.running = true;
+    for (await nextTurn(); this.running;) {
+      const elapsed = performance.now() - wall;
+      wall += elapsed;
+      target = this.speed === 'max' ? world.now + STEP : Math.min(target + elapsed * MS, world.now + MAX_LAG);
+      const wokeHost = world.runUntil(Math.min(target, world.now + STEP));
+      if (this.speed === 'real' && !wokeHost && world.now >= target) await sleep(TICK_MS);
+      else await nextTurn();
+    }
+  }
+
+  stop(): void {
+    this.running = false;
+  }
+}

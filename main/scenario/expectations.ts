@@ -1,0 +1,42 @@
+import type { LedName, Leds } from '../../core/panel';
+import type { Expectation } from './scenario';
+
+export interface Observation {
+  lcd: [string, string];
+  leds: Leds;
+  uart: string;
+}
+
+const fold = (text: string): string => text.replace(/\s+/g, ' ').trim();
+const isWordCharacter = (character = ''): boolean => /[\p{L}\p{N}]/u.test(character);
+
+/** "Received: 10" is not found in "Received: 100", nor "5" in "0.5". */
+export function containsWords(text: string, words: string): boolean {
+  const [haystack, needle] = [fold(text), fold(words)];
+  if (!needle) return !haystack;
+  const continues = (inner: number, step: number): boolean => {
+    const [own, next, beyond] = [0, 1, 2].map((distance) => haystack[inner + distance * step] ?? '');
+    return (isWordCharacter(own) && isWordCharacter(next)) || /^\d\.\d$/.test(own + next + beyond);
+  };
+  for (let at = haystack.indexOf(needle); at >= 0; at = haystack.indexOf(needle, at + 1)) {
+    if (!continues(at, -1) && !continues(at + needle.length - 1, 1)) return true;
+  }
+  return false;
+}
+
+export function isMet({ lcd, uart, leds = {} }: Expectation, seen: Observation): boolean {
+  return (
+    (lcd === undefined || containsWords(seen.lcd.join(' '), lcd)) &&
+    (uart === undefined || seen.uart.includes(uart)) &&
+    Object.entries(leds).every(([name, lit]) => seen.leds[name as LedName] === lit)
+  );
+}
+
+/** The parts of an observation that an expectation is about, in the same form. */
+export function relevantTo({ lcd, uart, leds }: Expectation, seen: Observation): Expectation {
+  return {
+    lcd: lcd === undefined ? undefined : fold(seen.lcd.join(' ')),
+    uart: uart === undefined ? undefined : seen.uart.slice(-200),
+    leds: leds && seen.leds,
+  };
+}

@@ -1,0 +1,129 @@
+import type { BoardState } from '../../core/api/state';
+import type { LoadProgress } from '../../core/board';
+import { InputError } from '../../core/errors';
+import { quoted } from '../../core/format';
+import type { PanelInputs } from '../../core/panel';
+import type { ChipName } from '../../core/radio/chips';
+import { Board } from '../boards/board';
+import type { RealPorts } from '../boards/real-ports';
+import type { EmulatedBoard, Emulation } from '../emulation/emulation';
+
+const EMULATED_NAMES = [...'ABCDEFGHIJKLMNOP'];
+/** Long enough for any firmware's debouncing, however quick the click. */
+const MIN_HOLD_MS = 60;
+
+/** A board on the bench, and what it is busy with. */
+export class Seat {
+  task: { name: string; abort: AbortController } | null = null;
+  load: LoadProgress | null = null;
+  private inputs: Promise<void> = Promise.resolve();
+
+  constructor(
+    readonly driver: Board,
+    readonly emulated: EmulatedBoard | null,
+  ) {}
+
+  get state(): BoardState {
+    const { summary } = this.driver;
+    // Only the studio firmware names the radio, but we know what an emulated board was built with.
+    const chip = this.emulated?.hardware.options.chip ?? summary.chip;
+    return { ...summary, chip, task: this.task?.name ?? null, load: this.load };
+  }
+
+  get hardware(): EmulatedBoard['hardware'] {
+    if (this.emulated) return this.emulated.hardware;
+    throw new InputError(`Board ${this.driver.id} is a real one.`, 'Use its own switches.');
+  }
+
+  /** Presses and releases take their turns, each lasting long enough to be noticed. */
+  async setInputs({ pot, ...switches }: Partial<PanelInputs>): Promise<void> {
+    const { hardware } = this;
+    if (pot !== undefined) hardware.setInputs({ pot });
+    if (Object.keys(switches).length === 0) return;
+    await (this.inputs = this.inputs.then(() => {
+      hardware.setInputs(switches);
+      return this.driver.port.clock.sleep(MIN_HOLD_MS);
+    }));
+  }
+}
+
+/** The boards that the app knows: those that it emulates, and those that are plugged in. */
+export class Bench {
+  private readonly seats = new Map<string, Seat>();
+
+  constructor(
+    private readonly emulation: Emulation,
+    private readonly realPorts: RealPorts,
+    private readonly onSeat: (seat: Seat) => void,
+  ) {}
+
+  get all(): Seat[] {
+    return [...this.seats.values()];
+  }
+
+  seat(id: string): Seat {
+    const seat = this.seats.get(id);
+    if (seat) return seat;
+    throw new InputError(`There is no board ${quoted(id)}.`, 'Choose one from the list.');
+  }
+
+  addEmulated(chip: ChipName): Seat {
+    const name = EMULATED_NAMES.find((candidate) => !this.seats.has(candidate));
+    if (!name)
+      throw new InputError(
+        `There are ${EMULATED_NAMES.length} emulated boards already.`,
+        'Remove one first.',
+      );
+    const board = this.emulation.add({ name, chip });
+    return this.add(new Seat(board.driver, board));
+  }
+
+  removeEmulated(id: string): void {
+    this.emulation.world.remove(this.seat(id).hardware);
+    this.seats.delete(id);
+  }
+
+  /** Follows boards being plugged in and pulled out. A busy one may only be restarting, so it keeps its seat. */
+  async scanRealBoards(): Promise<void> {
+    const ports = await this.realPorts.scan();
+    for (const port of ports) if (!this.seats.has(port.id)) this.add(new Seat(new Board(port), null));
+    for (const { driver, emulated, task } of this.all) {
+      if (emulated || task) continue;
+      await driver.refresh();
+      if (!ports.some(({ id }) => id === driver.id)) this.seats.delete(driver.id);
+    }
+  }
+
+  refreshEmulatedBoards(): void {
+    for (const { driver, emulated, task } of this.all) if (emulated && !task) void driver.refresh();
+  }
+
+  /** Runs `work` with those boards to itself. */
+  async claim<T>(
+    ids: string[],
+    name: string,
+    work: (seats: Seat[], signal: AbortSignal) => Promise<T>,
+  ): Promise<T> {
+    const seats = ids.map((id) => this.seat(id));
+    for (const { driver, task } of seats) {
+      if (task)
+        throw new InputError(
+          `Board ${driver.id} is busy: ${task.name}.`,
+          'Wait for that to end, or cancel it.',
+        );
+    }
+    const abort = new AbortController();
+    for (const seat of seats) seat.task = { name, abort };
+    try {
+      return await work(seats, abort.signal);
+    } finally {
+      for (const seat of seats) seat.task = seat.load = null;
+    }
+  }
+
+  private add(seat: Seat): Seat {
+    this.seats.set(seat.driver.id, seat);
+    this.onSeat(seat);
+    return seat;
+  }
+}

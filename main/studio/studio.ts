@@ -1,0 +1,208 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  type CallName,
+  CALLS,
+  type Events,
+  type Handlers,
+  type ImageSource,
+  type Input,
+  type Reply,
+  type StudioEvent,
+} from '../../core/api/contract';
+import type { PerRun, StudioState } from '../../core/api/state';
+import type { LoadResult } from '../../core/board';
+import { describeFailure, InputError, readingFrom, reportFailure } from '../../core/errors';
+import { inspectImage, requireLoadable } from '../../core/firmware/image';
+import { type Memory, parseIntelHex } from '../../core/firmware/intel-hex';
+import { formatPercent, quoted } from '../../core/format';
+import type { PerResult } from '../../core/per/statistics';
+import type { ChipName } from '../../core/radio/chips';
+import { usualConfig } from '../../core/radio/presets';
+import { validate } from '../../core/schema';
+import type { RadioAccess } from '../boards/radio-access';
+import { RealPorts } from '../boards/real-ports';
+import { Emulation } from '../emulation/emulation';
+import { bundledImage } from '../firmware/bundled';
+import { loadFirmware } from '../firmware/loader';
+import { runPerTest } from '../per/per-test';
+import { Bench, type Seat } from './bench';
+import { Publisher } from './publisher';
+
+const PUBLISH_MS = 40;
+const SCAN_MS = 500;
+
+function imageOf(source: ImageSource): { name: string; memory: Memory } {
+  if ('bundled' in source)
+    return { name: `the ${source.bundled} firmware`, memory: bundledImage(source.bundled) };
+  return { name: source.name, memory: readingFrom(source.name, () => parseIntelHex(source.text)) };
+}
+
+/** The app behind its window: it answers the contract's calls and sends its events. */
+export class Studio {
+  private readonly emulation = new Emulation();
+  private readonly publisher: Publisher;
+  private readonly bench: Bench;
+  private readonly closing = new AbortController();
+  private readonly calls = new Set<Promise<unknown>>();
+  private per: PerRun | null = null;
+
+  private readonly handlers: Handlers = {
+    getState: () => this.state,
+    getPanels: () => this.panels,
+    addBoard: ({ chip }) => this.addBoard(chip),
+    removeBoard: ({ board }) => this.bench.removeEmulated(board),
+    setPathLoss: ({ db }) => this.emulation.world.air.setPathLoss(db),
+    setSpeed: ({ speed }) => void (this.emulation.speed = speed),
+    setInputs: ({ board, inputs }) => this.bench.seat(board).setInputs(inputs),
+    setPower: ({ board, on }) => this.bench.seat(board).hardware.setPower(on),
+    pressReset: ({ board }) => this.bench.seat(board).hardware.pressReset(),
+    readRadio: ({ board, crystalHz }) =>
+      this.withRadio(board, 'reading registers', (radio) => radio.read(crystalHz)),
+    writeRadio: async ({ board, config }) => {
+      const readBack = await this.withRadio(board, 'writing registers', (radio) => radio.write(config));
+      this.publisher.activity('info', `Board ${board}: registers written and read back.`);
+      return readBack;
+    },
+    inspectImage: ({ image }) => inspectImage(imageOf(image).memory),
+    loadFirmware: (input) => this.loadFirmware(input),
+    runPerTest: (input) => this.runPerTest(input),
+    cancelTask: ({ board }) => this.bench.seat(board).task?.abort.abort(),
+  };
+
+  constructor(
+    emit: (event: StudioEvent) => void,
+    private readonly realPorts = new RealPorts(),
+  ) {
+    this.publisher = new Publisher(emit);
+    this.bench = new Bench(this.emulation, realPorts, (seat) => this.welcome(seat));
+    this.emulation.speed = 'real';
+  }
+
+  /** Starts with two emulated boards. Resolves after close(), and rejects if the emulator itself fails. */
+  async run(): Promise<void> {
+    // Failing to take the preset is not fatal: the board is there, and the next use of it says what is wrong.
+    for (const chip of ['CC1101', 'CC1101'] as const) this.addBoard(chip).catch(() => {});
+    await Promise.all([
+      this.emulation.run(),
+      this.repeat(SCAN_MS, () => this.bench.scanRealBoards()),
+      this.repeat(PUBLISH_MS, () => {
+        this.bench.refreshEmulatedBoards();
+        this.publish();
+      }),
+    ]);
+  }
+
+  /** Cancels what is running and lets it tidy up, so that no radio is left sending. */
+  async close(): Promise<void> {
+    for (const { task } of this.bench.all) task?.abort.abort();
+    await Promise.allSettled(this.calls);
+    this.closing.abort();
+    this.emulation.stop();
+    await Promise.all(this.bench.all.map(({ driver }) => driver.disconnect()));
+  }
+
+  /** Both arguments come from the page, and are trusted no further than the contract's schema. */
+  async call(name: unknown, input: unknown): Promise<Reply> {
+    const work = this.dispatch(String(name), input);
+    this.calls.add(work);
+    try {
+      return { value: await work };
+    } catch (error) {
+      this.publisher.activity('error', describeFailure(error));
+      return { failure: reportFailure(error) };
+    } finally {
+      this.calls.delete(work);
+      this.publish();
+    }
+  }
+
+  private async dispatch(name: string, input: unknown): Promise<unknown> {
+    const remedy = 'Reload the page.';
+    if (!Object.hasOwn(CALLS, name)) throw new InputError(`There is no call ${quoted(name)}.`, remedy);
+    const handler = this.handlers[name as CallName] as (input: unknown) => unknown;
+    return handler(validate<unknown>(CALLS[name as CallName], input, remedy));
+  }
+
+  private get state(): StudioState {
+    const { speed, world } = this.emulation;
+    const boards = this.bench.all.map((seat) => seat.state);
+    return {
+      boards,
+      usbProblem: this.realPorts.problem,
+      pathLossDb: world.air.pathLossDb,
+      speed,
+      per: this.per,
+    };
+  }
+
+  private get panels(): Events['panels'] {
+    const emulated = this.bench.all.filter((seat) => seat.emulated);
+    return Object.fromEntries(emulated.map(({ driver, hardware }) => [driver.id, hardware.panel]));
+  }
+
+  private publish(): void {
+    this.publisher.flush(this.state, this.panels);
+  }
+
+  private async repeat(periodMs: number, work: () => void | Promise<void>): Promise<void> {
+    while (!this.closing.signal.aborted) {
+      await work();
+      await sleep(periodMs);
+    }
+  }
+
+  private welcome({ driver, emulated }: Seat): void {
+    driver.onPacket = (packet) => this.publisher.packet(packet);
+    if (emulated)
+      emulated.hardware.onWarning = (text) =>
+        this.publisher.activity('warning', `Board ${driver.id}: ${text}`);
+    else this.publisher.activity('info', `Board ${driver.id} was plugged in.`);
+  }
+
+  private async addBoard(chip: ChipName): Promise<void> {
+    const { id } = this.bench.addEmulated(chip).driver;
+    await this.withRadio(id, 'starting', (radio) => radio.write(usualConfig(chip)));
+  }
+
+  private withRadio<T>(board: string, task: string, work: (radio: RadioAccess) => Promise<T>): Promise<T> {
+    return this.bench.claim([board], task, async ([{ driver }]) =>
+      work((await driver.connectToStudio()).radio),
+    );
+  }
+
+  private loadFirmware({ board, image }: Input<'loadFirmware'>): Promise<LoadResult> {
+    const { name, memory } = imageOf(image);
+    readingFrom(name, () => requireLoadable(memory));
+    return this.bench.claim([board], 'loading firmware', async ([seat], signal) => {
+      // What the owner of a real board would do by hand when its firmware blocks USB.
+      if (seat.emulated && !seat.driver.summary.firmware) await this.emulation.forceBootloader(seat.emulated);
+      const result = await loadFirmware(seat.driver, memory, {
+        signal,
+        onProgress: (progress) => (seat.load = progress),
+      });
+      this.publisher.activity('info', `Board ${board}: loaded and verified ${name}, ${result.bytes} bytes.`);
+      return result;
+    });
+  }
+
+  private runPerTest({ sender, receiver, ...request }: Input<'runPerTest'>): Promise<PerResult> {
+    return this.bench.claim([sender, receiver], 'PER test', async ([from, to], signal) => {
+      const show = (result: PerResult, running: boolean): void => {
+        this.per = { sender, receiver, packets: request.packets, running, result };
+      };
+      this.per = null;
+      const { result, failure } = await runPerTest(from.driver, to.driver, request, {
+        signal,
+        onProgress: (partial) => show(partial, true),
+      });
+      show(result, false);
+      const kind = result.emulated ? ' (emulated)' : '';
+      this.publisher.activity(
+        'info',
+        `PER ${sender} → ${receiver}${kind}: ${formatPercent(result.per)} of ${result.sent} packets.`,
+      );
+      if (failure) throw failure;
+      return result;
+    });
+  }
+}

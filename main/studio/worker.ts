@@ -1,0 +1,18 @@
+/** The studio runs in this thread, so that emulating never holds up the window or the server. */
+import { parentPort } from 'node:worker_threads';
+import type { Reply, StudioEvent } from '../../core/api/contract';
+import { Studio } from './studio';
+
+export type ToWorker = { id: number; name: unknown; input: unknown } | 'close';
+export type FromWorker = { id: number; reply: Reply } | { event: StudioEvent };
+
+const post = (message: FromWorker): void => parentPort!.postMessage(message);
+const studio = new Studio((event) => post({ event }));
+
+parentPort!.on('message', (message: ToWorker) => {
+  if (message === 'close') void studio.close();
+  else void studio.call(message.name, message.input).then((reply) => post({ id: message.id, reply }));
+});
+
+// A rejection ends the thread with an error, which the client answers with a new thread.
+void studio.run().then(() => parentPort!.close());

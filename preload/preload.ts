@@ -1,0 +1,10 @@
+import { contextBridge, ipcRenderer } from 'electron';
+import { IPC_CALL, IPC_EVENT, makeBridge, type StudioEvent } from '../core/api/contract';
+
+contextBridge.exposeInMainWorld(
+  'rf04',
+  makeBridge(
+    (name, input) => ipcRenderer.invoke(IPC_CALL, name, input),
+    (listener) => ipcRenderer.on(IPC_EVENT, (_, event: StudioEvent) => listener(event)),
+  ),
+);
