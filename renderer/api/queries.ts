@@ -1,0 +1,38 @@
+import { QueryClient, useMutation, type UseMutationResult, useQuery } from '@tanstack/react-query';
+import type { CallName, Events, Input, Output } from '../../core/api/contract';
+import type { BoardState, StudioState } from '../../core/api/state';
+import { call, connected, onEvent } from './bridge';
+
+// Main is on this computer, so whether the network is up does not matter. Events keep the data fresh.
+export const queryClient = new QueryClient({
+  defaultOptions: {
+    queries: { networkMode: 'always', staleTime: Infinity, retry: false },
+    mutations: { networkMode: 'always' },
+  },
+});
+
+onEvent('state', (state) => queryClient.setQueryData(['state'], state));
+onEvent('panels', (panels) => queryClient.setQueryData(['panels'], panels));
+// Events may have been missed while the stream was down.
+connected.subscribe(() => connected.value && void queryClient.invalidateQueries());
+
+const NO_BOARDS: BoardState[] = [];
+
+export function useStudio<T>(select: (state: StudioState) => T): T | undefined {
+  return useQuery({ queryKey: ['state'], queryFn: () => call('getState', {}), select }).data;
+}
+
+export function useBoards(): BoardState[] {
+  return useStudio((state) => state.boards) ?? NO_BOARDS;
+}
+
+export function usePanels(): Events['panels'] {
+  return useQuery({ queryKey: ['panels'], queryFn: () => call('getPanels', {}) }).data ?? {};
+}
+
+export function useCall<Name extends CallName>(
+  name: Name,
+  onSuccess?: (output: Output<Name>, input: Input<Name>) => void,
+): UseMutationResult<Output<Name>, Error, Input<Name>> {
+  return useMutation({ mutationFn: (input: Input<Name>) => call(name, input), onSuccess });
+}

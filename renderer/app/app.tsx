@@ -1,0 +1,115 @@
+import './app.css';
+import { FolderOpen, Redo2, Save, Undo2, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { connected } from '../api/bridge';
+import { AirControls } from '../boards/air-controls';
+import { BoardList } from '../boards/board-list';
+import { FirmwareView } from '../firmware/firmware-view';
+import { RestoreOffers } from '../firmware/restore-offer';
+import { Dock } from '../log/dock';
+import { BoardPanels } from '../panel/board-panel';
+import { PerView } from '../per/per-view';
+import { RadioView } from '../radio/radio-view';
+import { RegistersView } from '../registers/registers-view';
+import { changeSettings, history, redo, undo } from '../settings/editor';
+import { useStore } from '../store';
+import { DraftInput } from '../ui/draft-input';
+import { Tabs } from '../ui/layout';
+import { ErrorNotice, Notice } from '../ui/notice';
+import { openError, pickFile, saveSettings } from './files';
+import { currentTab, TAB_NAMES, type TabName } from './navigation';
+
+const VIEWS: Record<TabName, ReactNode> = {
+  Radio: <RadioView />,
+  Registers: <RegistersView />,
+  PER: <PerView />,
+  Firmware: <FirmwareView />,
+};
+
+function SettingsTools(): ReactNode {
+  const { past, present, future } = useStore(history);
+  const tools = [
+    { label: 'Undo', Icon: Undo2, run: undo, disabled: past.length === 0 },
+    { label: 'Redo', Icon: Redo2, run: redo, disabled: future.length === 0 },
+    { label: 'Open settings or firmware', Icon: FolderOpen, run: () => pickFile(), disabled: false },
+    { label: 'Save settings', Icon: Save, run: saveSettings, disabled: false },
+  ];
+  return (
+    <>
+      <DraftInput
+        className="settings-name"
+        aria-label="Name of the settings"
+        value={present.name}
+        onCommit={(name) => changeSettings(present.config, {}, name)}
+        onError={() => {}}
+      />
+      {tools.map(({ label, Icon, run, disabled }) => (
+        <button
+          key={label}
+          className="quiet"
+          aria-label={label}
+          title={label}
+          disabled={disabled}
+          onClick={run}
+        >
+          <Icon aria-hidden />
+        </button>
+      ))}
+    </>
+  );
+}
+
+function Banners(): ReactNode {
+  const error = useStore(openError);
+  return (
+    <div className="banners">
+      {!useStore(connected) && (
+        <Notice level="error">
+          The server has gone. Save your settings, run “rf04 serve” again, and open the new address.
+        </Notice>
+      )}
+      {Boolean(error) && (
+        <div className="row">
+          <div className="grow">
+            <ErrorNotice error={error} />
+          </div>
+          <button className="quiet" aria-label="Dismiss" onClick={() => openError.set(null)}>
+            <X aria-hidden />
+          </button>
+        </div>
+      )}
+      <RestoreOffers />
+    </div>
+  );
+}
+
+export function App(): ReactNode {
+  const tab = useStore(currentTab);
+  return (
+    <div className="app">
+      <aside className="sidebar" aria-label="Boards and air">
+        <h1 className="row">
+          <img src="icon.svg" alt="" /> RF04 Studio
+        </h1>
+        <BoardList />
+        <AirControls />
+      </aside>
+      <main>
+        <div className="bar">
+          <Tabs label="Tasks" names={TAB_NAMES} selected={tab} onSelect={currentTab.set} />
+          <span className="grow" />
+          <SettingsTools />
+        </div>
+        <Banners />
+        {/* Hidden tabs stay mounted, so that nothing typed or running is lost. */}
+        {TAB_NAMES.map((name) => (
+          <div key={name} className="view" role="tabpanel" aria-label={name} hidden={name !== tab}>
+            {VIEWS[name]}
+          </div>
+        ))}
+        <Dock />
+      </main>
+      <BoardPanels />
+    </div>
+  );
+}

@@ -1,0 +1,83 @@
+import './boards.css';
+import { Plus, X } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { BoardState } from '../../core/api/state';
+import { FIRMWARE_LABELS } from '../../core/board';
+import { CHIP_NAMES, type ChipName } from '../../core/radio/chips';
+import { send } from '../api/bridge';
+import { useBoards, useCall, useStudio } from '../api/queries';
+import { Select } from '../ui/fields';
+import { Section } from '../ui/layout';
+import { ErrorNotice, Notice } from '../ui/notice';
+import { selectedBoardId, useSelectedBoard } from './selection';
+
+function BoardItem({ board, selected }: { board: BoardState; selected: boolean }): ReactNode {
+  const { id, chip, emulated, firmware, task, problem } = board;
+  const health = !firmware ? 'absent' : firmware.kind === 'studio' ? 'ready' : 'foreign';
+  return (
+    <li className={selected ? 'selected' : ''}>
+      <button
+        className="pick"
+        aria-label={`Board ${id}`}
+        aria-pressed={selected}
+        onClick={() => selectedBoardId.set(id)}
+      >
+        <span className={`dot ${health}`} />
+        <span>
+          <strong>{id}</strong> {chip} {emulated && <span className="tag">emulated</span>}
+        </span>
+        <span className="muted status">
+          {task ? `${task}…` : firmware ? FIRMWARE_LABELS[firmware.kind] : 'not on USB'}
+        </span>
+      </button>
+      {emulated && (
+        <button
+          className="quiet remove"
+          aria-label={`Remove board ${id}`}
+          title="Remove"
+          onClick={() => send('removeBoard', { board: id })}
+        >
+          <X aria-hidden />
+        </button>
+      )}
+      {problem && !emulated && <Notice level="error">{problem}</Notice>}
+    </li>
+  );
+}
+
+export function BoardList(): ReactNode {
+  const boards = useBoards();
+  const selected = useSelectedBoard();
+  const usbProblem = useStudio((state) => state.usbProblem);
+  const [chip, setChip] = useState<ChipName>('CC1101');
+  const add = useCall('addBoard');
+  return (
+    <Section title="Boards">
+      <ul className="boards">
+        {boards.map((board) => (
+          <BoardItem key={board.id} board={board} selected={board === selected} />
+        ))}
+      </ul>
+      <div className="row">
+        <Select
+          aria-label="Chip of the new board"
+          value={chip}
+          options={CHIP_NAMES.map((name) => [name, name])}
+          onChange={setChip}
+        />
+        <button
+          className="grow"
+          aria-label="Add an emulated board"
+          title="Add an emulated board"
+          onClick={() => add.mutate({ chip })}
+        >
+          <Plus aria-hidden /> Add
+        </button>
+      </div>
+      <ErrorNotice error={add.error} />
+      {boards.every((board) => board.emulated) && (
+        <p className="muted">{usbProblem ?? 'A real board appears here when you plug it in.'}</p>
+      )}
+    </Section>
+  );
+}

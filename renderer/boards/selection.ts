@@ -1,0 +1,19 @@
+import type { BoardState } from '../../core/api/state';
+import { useBoards } from '../api/queries';
+import { Store, useStore } from '../store';
+
+export const selectedBoardId = new Store<string | null>(null);
+
+/** The board that the user picked, or the first while that one is not there. */
+export function useSelectedBoard(): BoardState | undefined {
+  const id = useStore(selectedBoardId);
+  const boards = useBoards();
+  return boards.find((board) => board.id === id) ?? boards[0];
+}
+
+export function boardOptions(boards: BoardState[]): [string, string][] {
+  return boards.map(({ id, chip, emulated }) => [
+    id,
+    `${id}, ${chip ?? 'unknown chip'}${emulated ? ', emulated' : ''}`,
+  ]);
+}

@@ -1,0 +1,132 @@
+import './firmware.css';
+import { useQuery } from '@tanstack/react-query';
+import { Download, FolderOpen, Square } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { FIRMWARE_LABELS, type LoadProgress, type LoadResult } from '../../core/board';
+import { type ImageInfo, remedyFor } from '../../core/firmware/image';
+import { hex } from '../../core/format';
+import { call, send } from '../api/bridge';
+import { useBoards, useCall } from '../api/queries';
+import { pickFile } from '../app/files';
+import { boardOptions, selectedBoardId, useSelectedBoard } from '../boards/selection';
+import { useStore } from '../store';
+import { SelectField } from '../ui/fields';
+import { Section, Workspace } from '../ui/layout';
+import { ErrorNotice, Notice } from '../ui/notice';
+import { chooseImage, imageChoice, STUDIO_IMAGE } from './choice';
+import { MemoryMap } from './memory-map';
+
+const STAGES = {
+  entering: 'Entering the bootloader',
+  writing: 'Writing and verifying',
+  starting: 'Starting the firmware',
+};
+
+function Verdict({ info }: { info: ImageInfo }): ReactNode {
+  const { bytes, firstAddress, lastAddress, loadable, reason, kind } = info;
+  return (
+    <>
+      <p>
+        {bytes.toLocaleString('en-US')} bytes
+        {firstAddress !== null &&
+          lastAddress !== null &&
+          `, from ${hex(firstAddress, 4)} to ${hex(lastAddress, 4)}`}
+      </p>
+      <Notice level={loadable ? 'info' : 'error'}>
+        {loadable ? reason : <strong>{reason}</strong>} {!loadable && remedyFor(kind)}
+      </Notice>
+    </>
+  );
+}
+
+function Progress({ load }: { load: LoadProgress }): ReactNode {
+  return (
+    <label>
+      {STAGES[load.stage]}: {load.verifiedPages.length} of {load.totalPages} pages
+      <progress max={load.totalPages} value={load.verifiedPages.length} />
+    </label>
+  );
+}
+
+function Loaded({ board, result }: { board: string; result: LoadResult }): ReactNode {
+  return (
+    <Notice level="good">
+      Loaded on {result.emulated && 'emulated '}board {board}: all {result.pages} pages were read back and
+      match.{' '}
+      {result.firmware
+        ? `It reports firmware ID ${hex(result.firmware.id, 4)}.`
+        : 'The new firmware does not answer on USB.'}
+    </Notice>
+  );
+}
+
+export function FirmwareView(): ReactNode {
+  const boards = useBoards();
+  const board = useSelectedBoard();
+  const { source, key } = useStore(imageChoice);
+  const inspection = useQuery({
+    queryKey: ['image', key],
+    queryFn: () => call('inspectImage', { image: source }),
+  });
+  const load = useCall('loadFirmware');
+  const info = inspection.data;
+  const aboutThis = load.variables?.image === source && load.variables.board === board?.id;
+  const loaded = aboutThis && load.data;
+  const name = 'name' in source ? source.name : 'Studio firmware';
+
+  const options = (
+    <>
+      <Section title="Image">
+        <button onClick={() => pickFile('.hex,.ihx')}>
+          <FolderOpen aria-hidden /> Choose a .hex file…
+        </button>
+        <button onClick={() => chooseImage(STUDIO_IMAGE)}>Use the studio firmware</button>
+        <p className="muted">
+          You can also drop a file on the window. The studio firmware gives the app its access to the radio,
+          and has the stand-alone PER tester.
+        </p>
+      </Section>
+      <Section title="Target">
+        <SelectField
+          label="Board"
+          value={board?.id ?? null}
+          options={boardOptions(boards)}
+          otherwise="None"
+          onChange={selectedBoardId.set}
+        />
+        {board?.firmware && (
+          <p className="muted">
+            It has: {FIRMWARE_LABELS[board.firmware.kind]}, ID {hex(board.firmware.id, 4)}.
+          </p>
+        )}
+      </Section>
+    </>
+  );
+  const actions = board?.load ? (
+    <button className="primary" onClick={() => send('cancelTask', { board: board.id })}>
+      <Square aria-hidden /> Cancel
+    </button>
+  ) : (
+    <button
+      className="primary"
+      disabled={!board || board.task !== null || !info?.loadable}
+      onClick={() => load.mutate({ board: board!.id, image: source })}
+    >
+      <Download aria-hidden /> Load firmware
+    </button>
+  );
+  return (
+    <Workspace options={options} actions={actions}>
+      <h3 className="image-name">{name}</h3>
+      <ErrorNotice error={inspection.error} />
+      {info && <Verdict info={info} />}
+      <MemoryMap
+        used={info?.pages ?? []}
+        verified={loaded && info ? info.pages : (aboutThis && board?.load?.verifiedPages) || []}
+      />
+      {board?.load && <Progress load={board.load} />}
+      {loaded && <Loaded board={board!.id} result={loaded} />}
+      <ErrorNotice error={aboutThis && load.error} />
+    </Workspace>
+  );
+}

@@ -1,0 +1,189 @@
+import './panel.css';
+import { ChevronDown, ChevronLeft, ChevronRight, ChevronUp, Circle, Power, RotateCcw } from 'lucide-react';
+import type { KeyboardEvent, ReactNode } from 'react';
+import type { BoardState } from '../../core/api/state';
+import {
+  JOYSTICK_MOVES,
+  type JoystickMove,
+  LED_NAMES,
+  type PanelInputs,
+  type PanelState,
+} from '../../core/panel';
+import { FIFO_SIZE } from '../../core/radio/spi';
+import { send } from '../api/bridge';
+import { useBoards, usePanels } from '../api/queries';
+import { Slider } from '../ui/slider';
+import { Lcd } from './lcd';
+
+type Control = JoystickMove | 's1';
+
+const ICONS = { up: ChevronUp, down: ChevronDown, left: ChevronLeft, right: ChevronRight, push: Circle };
+const KEYS: Record<string, Control | undefined> = {
+  ArrowUp: 'up',
+  ArrowDown: 'down',
+  ArrowLeft: 'left',
+  ArrowRight: 'right',
+  p: 'push',
+  s: 's1',
+};
+
+function inputsFor(control: Control, down: boolean): Partial<PanelInputs> {
+  return control === 's1' ? { s1: down } : { joystick: down ? control : 'centre' };
+}
+
+interface HoldButtonProps {
+  label: string;
+  className: string;
+  held: boolean;
+  onHold(down: boolean): void;
+  children: ReactNode;
+}
+
+/** Down for as long as the pointer or the key is, like the switch that it stands for. */
+function HoldButton({ label, className, held, onHold, children }: HoldButtonProps): ReactNode {
+  const onKey = (event: KeyboardEvent): void => {
+    if ((event.key === ' ' || event.key === 'Enter') && !event.repeat) onHold(event.type === 'keydown');
+  };
+  return (
+    <button
+      className={`${className} ${held ? 'held' : ''}`}
+      aria-label={label}
+      onPointerDown={(event) => {
+        event.currentTarget.setPointerCapture(event.pointerId);
+        onHold(true);
+      }}
+      onLostPointerCapture={() => onHold(false)}
+      onKeyDown={onKey}
+      onKeyUp={onKey}
+    >
+      {children}
+    </button>
+  );
+}
+
+function FifoGauge({ name, bytes }: { name: string; bytes: number }): ReactNode {
+  return (
+    <span className="row grow" title={`${bytes} of ${FIFO_SIZE} bytes`}>
+      {name}
+      <meter className="grow" aria-label={`${name} FIFO`} max={FIFO_SIZE} value={bytes} />
+    </span>
+  );
+}
+
+function BoardPanel({ board: { id, chip }, panel }: { board: BoardState; panel: PanelState }): ReactNode {
+  const { inputs, radio, powered } = panel;
+  const setInputs = (changes: Partial<PanelInputs>): void =>
+    send('setInputs', { board: id, inputs: changes });
+  const onKey = (event: KeyboardEvent): void => {
+    const control = KEYS[event.key];
+    if (!control || event.target instanceof HTMLInputElement || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    if (!event.repeat) setInputs(inputsFor(control, event.type === 'keydown'));
+  };
+  return (
+    <section
+      className={`board ${powered ? '' : 'unpowered'}`}
+      aria-label={`Panel of board ${id}`}
+      tabIndex={0}
+      onKeyDown={onKey}
+      onKeyUp={onKey}
+      // A key that is let go elsewhere would otherwise stay down for good.
+      onBlur={({ currentTarget, relatedTarget }) => {
+        if (!currentTarget.contains(relatedTarget)) setInputs({ s1: false, joystick: 'centre' });
+      }}
+    >
+      <div className="row">
+        <strong className="name">{id}</strong>
+        <span className="grow">{chip}, emulated</span>
+        <button aria-label="Reset" title="Reset" onClick={() => send('pressReset', { board: id })}>
+          <RotateCcw aria-hidden />
+        </button>
+        <button
+          aria-label="Power"
+          title={powered ? 'Switch off' : 'Switch on'}
+          aria-pressed={powered}
+          onClick={() => send('setPower', { board: id, on: !powered })}
+        >
+          <Power aria-hidden />
+        </button>
+      </div>
+      <Lcd first={panel.lcd[0]} second={panel.lcd[1]} />
+      <div className="controls">
+        <div className="stack">
+          <div className="leds">
+            {LED_NAMES.map((name) => {
+              const label = `${name} LED ${panel.leds[name] ? 'on' : 'off'}`;
+              return (
+                <span
+                  key={name}
+                  className={`led ${name} ${panel.leds[name] ? 'lit' : ''}`}
+                  role="img"
+                  aria-label={label}
+                  title={label}
+                />
+              );
+            })}
+          </div>
+          <HoldButton
+            label="S1"
+            className="s1"
+            held={inputs.s1}
+            onHold={(down) => setInputs(inputsFor('s1', down))}
+          >
+            S1
+          </HoldButton>
+          <div className="row">
+            Pot
+            <Slider
+              label="Potmeter"
+              max={1}
+              step={0.01}
+              value={inputs.pot}
+              onChange={(pot) => setInputs({ pot })}
+            />
+          </div>
+        </div>
+        <div className="joystick">
+          {JOYSTICK_MOVES.map((move) => {
+            const Icon = ICONS[move];
+            return (
+              <HoldButton
+                key={move}
+                label={`Joystick ${move}`}
+                className={move}
+                held={inputs.joystick === move}
+                onHold={(down) => setInputs(inputsFor(move, down))}
+              >
+                <Icon aria-hidden />
+              </HoldButton>
+            );
+          })}
+        </div>
+      </div>
+      <div className="row radio">
+        <span className="mono state" title="The radio's state">
+          {radio.state}
+        </span>
+        <FifoGauge name="TX" bytes={radio.txBytes} />
+        <FifoGauge name="RX" bytes={radio.rxBytes} />
+      </div>
+    </section>
+  );
+}
+
+export function BoardPanels(): ReactNode {
+  const panels = usePanels();
+  const boards = useBoards().filter(({ id }) => id in panels);
+  return (
+    <aside className="panels" aria-label="Board panels">
+      {boards.map((board) => (
+        <BoardPanel key={board.id} board={board} panel={panels[board.id]} />
+      ))}
+      <p className="muted">
+        {boards.length
+          ? 'With a panel in focus, the arrow keys move the joystick, P pushes it and S presses S1.'
+          : 'Add an emulated board to see its panel here.'}
+      </p>
+    </aside>
+  );
+}

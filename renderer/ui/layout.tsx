@@ -1,0 +1,61 @@
+import type { KeyboardEvent, ReactNode } from 'react';
+
+export function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <section className="stack">
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+/** Every tab has this shape: a column of options that ends in the main action, and one large result. */
+export function Workspace({
+  options,
+  actions,
+  children,
+}: Record<'options' | 'actions' | 'children', ReactNode>): ReactNode {
+  return (
+    <div className="workspace">
+      <div className="column">
+        <div className="options">{options}</div>
+        <div className="actions">{actions}</div>
+      </div>
+      <div className="result" tabIndex={0}>
+        {children}
+      </div>
+    </div>
+  );
+}
+
+interface TabsProps<Name> {
+  label: string;
+  names: readonly Name[];
+  selected: Name;
+  onSelect(name: Name): void;
+}
+
+export function Tabs<Name extends string>({ label, names, selected, onSelect }: TabsProps<Name>): ReactNode {
+  const onKeyDown = ({ key, currentTarget }: KeyboardEvent): void => {
+    const step = key === 'ArrowRight' ? 1 : key === 'ArrowLeft' ? names.length - 1 : 0;
+    const next = (names.indexOf(selected) + step) % names.length;
+    if (!step) return;
+    onSelect(names[next]);
+    (currentTarget.children[next] as HTMLElement).focus();
+  };
+  return (
+    <div className="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
+      {names.map((name) => (
+        <button
+          key={name}
+          role="tab"
+          aria-selected={name === selected}
+          tabIndex={name === selected ? 0 : -1}
+          onClick={() => onSelect(name)}
+        >
+          {name}
+        </button>
+      ))}
+    </div>
+  );
+}

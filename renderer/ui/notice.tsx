@@ -1,0 +1,27 @@
+import './controls.css';
+import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { reportFailure } from '../../core/errors';
+
+const ICONS = { info: Info, good: CircleCheck, warning: TriangleAlert, error: CircleAlert };
+
+export function Notice({ level, children }: { level: keyof typeof ICONS; children: ReactNode }): ReactNode {
+  const Icon = ICONS[level];
+  return (
+    <div className={`notice ${level}`} role={level === 'error' ? 'alert' : 'status'}>
+      <Icon aria-hidden />
+      <div className="grow">{children}</div>
+    </div>
+  );
+}
+
+/** What happened and what to do about it; nothing when there is no error. */
+export function ErrorNotice({ error }: { error: unknown }): ReactNode {
+  if (!error) return null;
+  const { message, remedy } = reportFailure(error);
+  return (
+    <Notice level="error">
+      <strong>{message}</strong> {remedy}
+    </Notice>
+  );
+}
