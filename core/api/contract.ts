@@ -1,5 +1,5 @@
 /** Every call and event between the window and main. Both transports, and the preload, are derived from this. */
-import { z } from 'zod';
+import * as z from 'zod';
 import { BUNDLED_FIRMWARE, type LoadResult, type LoggedPacket } from '../board';
 import type { FailureReport } from '../errors';
 import type { ImageInfo } from '../firmware/image';

@@ -80,15 +80,17 @@ export function inspectImage(memory: Memory): ImageInfo {
   };
 }
 
+/** What to do about an image that cannot be loaded. */
+export function remedyFor(kind: ImageInfo['kind']): string {
+  return kind === 'standalone'
+    ? "Choose the build linked for the bootloader (TI's end in _bootloader.hex), or write this one with a C2 programmer."
+    : 'Choose an image linked for the bootloader: code from 0x0800 to 0x3BFF, with the application descriptor.';
+}
+
 export function requireLoadable(memory: Memory): ImageInfo {
   const info = inspectImage(memory);
-  if (info.loadable) return info;
-  throw new InputError(
-    info.reason,
-    info.kind === 'standalone'
-      ? "Choose the build linked for the bootloader (TI's end in _bootloader.hex), or write this one with a C2 programmer."
-      : 'Choose an image linked for the bootloader: code from 0x0800 to 0x3BFF, with the application descriptor.',
-  );
+  if (!info.loadable) throw new InputError(info.reason, remedyFor(info.kind));
+  return info;
 }
 
 /** The whole flash after erasing it and writing these images. */

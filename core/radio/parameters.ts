@@ -5,7 +5,7 @@ import { type ChipName, CHIPS, storedValue } from './chips';
 import { DEFAULT_CRYSTAL_HZ, type RadioConfig, resetConfig, setFields } from './config';
 import { type Modulation, MODULATION_CODES } from './field-choices';
 import { nearestPowerLevel } from './power';
-import { FIELDS, getField, REG } from './registers';
+import { type FieldName, FIELDS, getField, REG } from './registers';
 import { CODINGS, decodeRf, type FloatCoding, hasDeviation, neededBandwidthHz, paByte, type Rf } from './rf';
 import { applyAdvice, retune, tuningAdvice } from './tuning';
 
@@ -27,21 +27,34 @@ interface Step {
   value: number;
 }
 
-/** Every value that a coding can hold. */
-export function stepsOf(coding: FloatCoding, crystalHz: number): Step[] {
-  const count = ({ high, low }: { high: number; low: number }): number => 2 << (high - low);
-  return range(count(FIELDS[coding.exponent])).flatMap((exponent) =>
-    range(count(FIELDS[coding.mantissa])).map((mantissa) => ({
-      mantissa,
-      exponent,
-      value: crystalHz * coding.value(mantissa, exponent),
-    })),
-  );
+const knownSteps = new Map<FloatCoding, Step[]>();
+
+/** Every value that a coding can hold, in units of the crystal frequency. */
+function stepsOf(coding: FloatCoding): Step[] {
+  const values = (name: FieldName): number[] => range(2 << (FIELDS[name].high - FIELDS[name].low));
+  const steps =
+    knownSteps.get(coding) ??
+    values(coding.exponent).flatMap((exponent) =>
+      values(coding.mantissa).map((mantissa) => ({
+        mantissa,
+        exponent,
+        value: coding.value(mantissa, exponent),
+      })),
+    );
+  knownSteps.set(coding, steps);
+  return steps;
+}
+
+/** The sixteen receive filters, narrowest first. */
+export function filterWidthsHz(crystalHz: number): number[] {
+  return stepsOf(CODINGS.bandwidth)
+    .map(({ value }) => crystalHz * value)
+    .reverse();
 }
 
 function setFloat(config: RadioConfig, coding: FloatCoding, wanted: number | undefined): RadioConfig {
   if (wanted === undefined) return config;
-  const step = nearest(stepsOf(coding, config.crystalHz), ({ value }) => Math.abs(value - wanted));
+  const step = nearest(stepsOf(coding), ({ value }) => Math.abs(value * config.crystalHz - wanted));
   return setFields(config, { [coding.mantissa]: step.mantissa, [coding.exponent]: step.exponent });
 }
 
@@ -95,7 +108,7 @@ function usualDeviationHz(rateBaud: number): number {
 /** The narrowest filter that passes the signal, or the widest there is. */
 export function fittingBandwidthHz(config: RadioConfig): number {
   const needed = neededBandwidthHz(decodeRf(config));
-  const widths = stepsOf(CODINGS.bandwidth, config.crystalHz).map(({ value }) => value);
+  const widths = filterWidthsHz(config.crystalHz);
   return Math.min(Math.max(...widths), ...widths.filter((width) => width >= needed));
 }
 

@@ -59,8 +59,9 @@ export function presetConfig(
   chip: ChipName,
   { frequencyHz }: BandPreset,
   { parameters }: ModemPreset,
+  crystalHz?: number,
 ): RadioConfig {
-  return calculate(chip, { ...parameters, frequencyHz });
+  return calculate(chip, { ...parameters, frequencyHz }, crystalHz);
 }
 
 export function usualConfig(chip: ChipName): RadioConfig {

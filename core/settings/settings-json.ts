@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, messageOf } from '../errors';
 import { quoted } from '../format';
 import { range } from '../numbers';

@@ -1,4 +1,3 @@
-import { range } from '../../core/numbers';
 import { LCD_COLUMNS } from '../../core/panel';
 import type { I2cSlave } from '../mcu/smbus';
 
@@ -8,6 +7,7 @@ const CONTROL = { CO: 0x80, RS: 0x40 };
 const LINE_2 = 0x40;
 const LINE_LENGTH = 0x28;
 const CLEARED = 0x20;
+const BLANK_LINE = ' '.repeat(LCD_COLUMNS);
 
 /** The display's character ROM keeps space, digits, punctuation and capitals at ASCII + 0x80. */
 function toText(code: number): string {
@@ -21,6 +21,8 @@ function toText(code: number): string {
 
 /** The 2 × 16 display, with a controller of the PCF2119 kind. */
 export class Lcd implements I2cSlave {
+  lines: [string, string] = [BLANK_LINE, BLANK_LINE];
+  private changed = false;
   private readonly ram = new Uint8Array(0x80).fill(CLEARED);
   private expects: 'address' | 'control' | 'one' | 'rest' | 'nothing' = 'nothing';
   private isData = false;
@@ -30,22 +32,24 @@ export class Lcd implements I2cSlave {
   /** Null while data goes to the character generator, which is not modelled. */
   private cursor: number | null = 0;
 
-  get lines(): [string, string] {
-    const line = (start: number): string =>
-      range(LCD_COLUMNS)
-        .map((column) => (this.on ? toText(this.ram[start + column]) : ' '))
-        .join('');
-    return [line(0), line(LINE_2)];
-  }
-
   reset(): void {
     this.on = this.extended = false;
-    this.expects = 'nothing';
     this.instruct(0x01);
+    this.stop();
   }
 
   start(): void {
+    this.stop();
     this.expects = 'address';
+  }
+
+  /** The glass is far slower than the bus, so text shows only once its message is over. */
+  stop(): void {
+    const line = (start: number): string =>
+      this.on ? Array.from(this.ram.subarray(start, start + LCD_COLUMNS), toText).join('') : BLANK_LINE;
+    if (this.changed) this.lines = [line(0), line(LINE_2)];
+    this.changed = false;
+    this.expects = 'nothing';
   }
 
   write(byte: number): boolean {
@@ -69,12 +73,14 @@ export class Lcd implements I2cSlave {
 
   private store(code: number): void {
     if (this.cursor === null) return;
+    this.changed ||= this.ram[this.cursor] !== code;
     this.ram[this.cursor] = code;
     const next = (this.cursor + this.step) & 0x7f;
     this.cursor = next % LINE_2 === LINE_LENGTH ? (next & LINE_2) ^ LINE_2 : next;
   }
 
   private instruct(code: number): void {
+    this.changed ||= code < 0x10;
     if ((code & 0xe0) === 0x20) this.extended = Boolean(code & 0x01);
     // The extended set only adjusts contrast and how the glass is wired.
     else if (this.extended) return;

@@ -10,6 +10,7 @@ const OVERFLOWS_PER_BIT = 3;
 
 export interface I2cSlave {
   start(): void;
+  stop(): void;
   /** Returns whether it acknowledges. The first byte after a start is the address. */
   write(byte: number): boolean;
   read(): number;
@@ -73,6 +74,7 @@ export class Smbus {
     const { sfr, step } = this;
     const slave = this.slave();
     if (step === 'stop') {
+      slave?.stop();
       this.release();
     } else {
       if (step === 'start') slave?.start();

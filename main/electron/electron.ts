@@ -41,15 +41,10 @@ function openWindow(studio: StudioClient): void {
 }
 
 const studio = new StudioClient();
-let closed = false;
 
 void app.whenReady().then(() => openWindow(studio));
 app.on('window-all-closed', () => app.quit());
 app.on('will-quit', (event) => {
-  if (closed) return;
   event.preventDefault();
-  void studio.close().finally(() => {
-    closed = true;
-    app.quit();
-  });
+  void studio.close().finally(() => app.exit());
 });

@@ -1,5 +1,5 @@
 import { parseDocument } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, readingFrom } from '../../core/errors';
 import { quoted } from '../../core/format';
 import { JOYSTICK_MOVES, LED_NAMES } from '../../core/panel';
