@@ -6,7 +6,7 @@ const REPLUG = 'Check the cable, switch the board off and on, and try again.';
 
 // The `usb` package tells failures apart only in words, and in different words for control and bulk transfers.
 const FAULTS: [fault: UsbFault, pattern: RegExp, message: string, remedy: string][] = [
-  ['stall', /stall/i, 'refused a request', 'Its firmware does not support this; load the studio firmware.'],
+  ['stall', /\bstall/i, 'refused a request', 'Its firmware does not support this; load the studio firmware.'],
   ['timeout', /cancel|time(d )?out/i, 'stopped answering', REPLUG],
   ['gone', /disconnect|no such device/i, 'left the USB bus', REPLUG],
   [
