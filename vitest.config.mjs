@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 // The limits only catch a hang: no test depends on how fast the machine is.
-const limits = { testTimeout: 120_000, hookTimeout: 300_000 };
+const limits = { testTimeout: 120_000, hookTimeout: 30_000 };
 
 export default defineConfig({
   test: {

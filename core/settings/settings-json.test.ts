@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { CHIP_NAMES } from '../radio/chips';
+import { usualConfig } from '../radio/presets';
+import { REG } from '../radio/registers';
+import { toSettings } from './settings';
+import { readSettingsJson } from './settings-json';
+
+test.each(CHIP_NAMES)('%s settings come back as they were saved', (chip) => {
+  const config = usualConfig(chip);
+  expect(readSettingsJson(JSON.stringify(toSettings(config, 'a "name"')))).toEqual({
+    name: 'a "name"',
+    config,
+  });
+});
+
+test('a file of format version 1 opens whole', () => {
+  const text = readFileSync('tests/samples/settings-v1.json', 'utf8');
+  const { name, config } = readSettingsJson(text);
+  const { chip, crystalHz, registers, paTable } = JSON.parse(text);
+  expect(toSettings(config, name)).toMatchObject({ name: 'Door bell', chip, crystalHz, registers, paTable });
+});
+
+test('registers that are left out have their reset values', () => {
+  const { config } = readSettingsJson('{"chip": "cc2500", "registers": {"channr": 7}}');
+  expect([config.registers[REG.CHANNR], config.registers[REG.FREQ2], config.paTable[0]]).toEqual([
+    7, 0x5e, 0xc6,
+  ]);
+});
+
+test.each([
+  ['{"version": 2}', /newer release/],
+  ['{"chip": "CC1101", "registers": {"FREQ2": 256}}', /registers.FREQ2/],
+  ['{"chip": "CC1150", "registers": {"IOCFG2": 1}}', /CC1150 has no register "IOCFG2"/],
+  ['{"chip": "CC1200", "registers": {}}', /"CC1200" is not supported/],
+  ['{"chip": ', /not JSON/],
+])('refuses %s', (text, message) => {
+  expect(() => readSettingsJson(text)).toThrow(message);
+});

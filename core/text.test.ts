@@ -1,0 +1,20 @@
+import { expect, test } from 'vitest';
+import { decodeText, MAX_FILE_BYTES } from './text';
+
+const utf16 = (text: string) => Buffer.from(text, 'utf16le');
+
+test.each([
+  ['UTF-8', Buffer.from('a µ\nb\n')],
+  ['UTF-8 with a mark and CRLF', Buffer.from('\uFEFFa µ\r\nb\r\n')],
+  ['Windows-1252 with CR', Buffer.from('a µ\rb\r', 'latin1')],
+  ['UTF-16LE', utf16('\uFEFFa µ\r\nb\r\n')],
+  ['unmarked UTF-16LE', utf16('a µ\nb\n')],
+  ['UTF-16BE', utf16('\uFEFFa µ\nb\n').swap16()],
+  ['a DOS file', Buffer.from('a µ\r\nb\r\n\x1a\x1a')],
+])('%s gives the same text', (_, bytes) => {
+  expect(decodeText(bytes)).toBe('a µ\nb\n');
+});
+
+test('a file over 8 MB is refused', () => {
+  expect(() => decodeText(new Uint8Array(MAX_FILE_BYTES + 1))).toThrow(/larger than 8 MB/);
+});

@@ -1,0 +1,71 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { _electron, type Locator, type Page } from 'playwright-core';
+import { expect, onTestFinished } from 'vitest';
+
+const ROOT = join(__dirname, '../..');
+export const PATIENCE = { timeout: 30_000 };
+
+/** Starts the packaged app with a profile of its own, and waits for its two boards. */
+export async function launch(profile = mkdtempSync(join(tmpdir(), 'rf04-profile-'))) {
+  const app = await _electron.launch({
+    executablePath: join(ROOT, 'release/linux-unpacked/rf04-studio'),
+    args: [`--user-data-dir=${profile}`, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],
+  });
+  const page = await app.firstWindow();
+  const errors: string[] = [];
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  onTestFinished(async () => {
+    await app.close();
+    expect(errors).toEqual([]);
+  });
+  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1280, 800));
+  for (const board of ['A', 'B']) await expectText(button(page, `Board ${board}`), 'studio firmware');
+  return { app, page };
+}
+
+export const button = (scope: Page | Locator, name: string) =>
+  scope.getByRole('button', { name, exact: true });
+export const textbox = (scope: Page | Locator, name: string) =>
+  scope.getByRole('textbox', { name, exact: true });
+export const panel = (page: Page, board: string) =>
+  page.getByRole('region', { name: `Panel of board ${board}` });
+
+export async function openTab(page: Page, name: string) {
+  await page.getByRole('tab', { name, exact: true }).click();
+  return page.getByRole('tabpanel', { name, exact: true });
+}
+
+export async function enter(field: Locator, text: string) {
+  await field.fill(text);
+  await field.press('Enter');
+}
+
+export function expectText(locator: Locator, text: string | RegExp) {
+  return expect.poll(async () => (await locator.innerText()).replace(/\s+/g, ' '), PATIENCE).toMatch(text);
+}
+
+export function expectLcd(page: Page, board: string, text: string) {
+  return expect
+    .poll(() => panel(page, board).locator('.lcd').getAttribute('aria-label'), PATIENCE)
+    .toBe(`LCD: ${text}`);
+}
+
+export async function chooseFile(
+  page: Page,
+  opener: Locator,
+  file: string | { name: string; mimeType: string; buffer: Buffer },
+) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), opener.click()]);
+  await chooser.setFiles(file);
+}
+
+/** Leaves a picture in test-results/, in both themes, for a person to look at. */
+export async function screenshot(page: Page, name: string) {
+  for (const colorScheme of ['dark', 'light'] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.screenshot({ path: join(ROOT, 'test-results', `${name}-${colorScheme}.png`) });
+  }
+}

@@ -1,0 +1,111 @@
+import { expect, test } from 'vitest';
+import { formatIntelHex, type Memory } from '../../core/firmware/intel-hex';
+import { application, RED_LED, standaloneRedLed } from '../support/images';
+import {
+  button,
+  chooseFile,
+  enter,
+  expectLcd,
+  expectText,
+  launch,
+  openTab,
+  panel,
+  PATIENCE,
+  screenshot,
+  textbox,
+} from './app';
+
+const hexFile = (name: string, image: Memory) => ({
+  name,
+  mimeType: 'text/plain',
+  buffer: Buffer.from(formatIntelHex(image)),
+});
+
+test('the page is sandboxed and isolated, and main checks what it is sent', async () => {
+  const { app, page } = await launch();
+  const preferences = await app.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+  );
+  expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
+  expect(await app.evaluate(({ app }) => app.isPackaged)).toBe(true);
+  expect(await page.evaluate(() => [typeof window.require, typeof window.process])).toEqual([
+    'undefined',
+    'undefined',
+  ]);
+  const reply = await page.evaluate(() => window.rf04.inspectImage({ image: { bundled: '../../package' } }));
+  expect(reply.failure.kind).toBe('input');
+  // The native module has to load inside the package, in the worker, for real boards to be found.
+  const { value } = await page.evaluate(() => window.rf04.getState({}));
+  expect([null, 'This computer has no USB bus.']).toContain(value.usbProblem);
+});
+
+test('load an image, change the frequency, read it back, run a PER test and see its packets', async () => {
+  const { page } = await launch();
+  await screenshot(page, 'first-start');
+
+  const firmware = await openTab(page, 'Firmware');
+  await chooseFile(page, button(firmware, 'Choose a .hex file…'), hexFile('alone.hex', standaloneRedLed()));
+  await expectText(firmware.getByRole('alert'), /stand-alone image.*overwrite the bootloader/);
+  expect(await button(firmware, 'Load firmware').isDisabled()).toBe(true);
+  await screenshot(page, 'firmware-refused');
+
+  await chooseFile(
+    page,
+    button(firmware, 'Choose a .hex file…'),
+    hexFile('<b>red</b>.hex', application(RED_LED)),
+  );
+  await button(firmware, 'Load firmware').click();
+  await expectText(firmware, /<b>red<\/b>\.hex.*read back and match.*ID 0x1234/);
+  await panel(page, 'A').getByRole('img', { name: 'red LED on' }).waitFor();
+  await screenshot(page, 'firmware-loaded');
+  await button(page, 'Put the studio firmware back').click();
+  await expectText(button(page, 'Board A'), 'studio firmware');
+  await expectLcd(page, 'A', 'RF04 Studio S1: PER test');
+
+  const radio = await openTab(page, 'Radio');
+  await enter(textbox(radio, 'Frequency'), '433,92');
+  await button(radio, 'Write to A').click();
+  await expectText(radio, 'Written to A and read back');
+  await screenshot(page, 'radio');
+  await enter(textbox(radio, 'Frequency'), '315');
+  await expectText(radio, '314.999664 MHz');
+  await button(radio, 'Read A').click();
+  // SmartRF Studio shows 433.919830 MHz and gives 10 B0 71 for 433.92 MHz.
+  await expectText(radio, /433\.91983 MHz.*FREQ2 10 FREQ1 B0 FREQ0 71/);
+
+  const per = await openTab(page, 'PER');
+  await button(per, 'Start PER test').click();
+  await expectText(per, /emulated Finished 0 %.*Sent 100 Received 100 CRC errors 0 Lost 0 Mean RSSI -60 dBm/);
+  const log = page.getByRole('table', { name: 'Packet log' });
+  await expect.poll(() => log.getAttribute('aria-rowcount'), PATIENCE).toBe('201');
+  await expectText(log, /B \(emu\) RX 20 -60 dBm \d+ OK 63 00 00 00/);
+
+  await enter(textbox(page, 'Path loss'), '107');
+  await enter(textbox(per, 'Packets'), '100000');
+  await button(per, 'Start PER test').click();
+  await expectText(per, /Running.*CRC errors [1-9]/);
+  await screenshot(page, 'per-running');
+  await button(per, 'Stop').click();
+  await expectText(per, /Stopped early/);
+});
+
+test('parameters and bits are two views of one value, with undo', async () => {
+  const { page } = await launch();
+  const registers = await openTab(page, 'Registers');
+  await button(registers, 'MDMCFG2').click();
+  await registers.getByRole('combobox', { name: 'MOD_FORMAT' }).selectOption({ label: '3: ASK/OOK' });
+  expect(await textbox(registers, 'MDMCFG2 in hex').inputValue()).toBe('33');
+  await enter(textbox(registers, 'MDMCFG3 in hex'), 'zz');
+  await expectText(registers.getByRole('alert'), 'not a byte in hex');
+  await screenshot(page, 'registers');
+  await textbox(registers, 'MDMCFG3 in hex').press('Escape');
+  await button(registers, 'CHANNR bit 1').click();
+
+  const radio = await openTab(page, 'Radio');
+  expect(await textbox(radio, 'Channel').inputValue()).toBe('2');
+  expect(await textbox(radio, 'Deviation').isDisabled()).toBe(true);
+  await page.keyboard.press('Control+z');
+  expect(await textbox(radio, 'Channel').inputValue()).toBe('0');
+  await page.keyboard.press('Control+Shift+z');
+  expect(await textbox(radio, 'Channel').inputValue()).toBe('2');
+});

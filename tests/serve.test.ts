@@ -1,0 +1,86 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { usualConfig } from '../core/radio/presets';
+import { StudioClient } from '../main/studio/client';
+import { RF04, scratch } from './support/cli';
+
+const server = spawn(process.execPath, [RF04, 'serve']);
+let url: URL;
+
+beforeAll(async () => {
+  url = new URL(String(await once(server.stdout, 'data')).trim());
+});
+afterAll(async () => {
+  server.kill();
+  await once(server, 'exit');
+});
+
+async function statusOf(path: string, headers = {}, method = 'GET') {
+  const [response] = await once(
+    request({ host: url.hostname, port: url.port, path, headers, method }).end(),
+    'response',
+  );
+  response.destroy();
+  return response.statusCode;
+}
+
+const call = async (name: string, input: unknown) =>
+  (await fetch(`${url}call/${name}`, { method: 'POST', body: JSON.stringify(input) })).json();
+
+test('serves the page on loopback, to those who have the token', async () => {
+  expect(url.hostname).toBe('127.0.0.1');
+  expect(await (await fetch(url)).text()).toContain('<title>RF04 Studio</title>');
+  for (const path of ['/', '/page.js', '/events', `/${'0'.repeat(48)}/`])
+    expect(await statusOf(path)).toBe(403);
+  expect(await statusOf(`${url.pathname}../../package.json`)).toBe(404);
+});
+
+test('refuses a foreign Host or Origin, and an oversized call', async () => {
+  expect(await statusOf(url.pathname, { host: `rebound.example:${url.port}` })).toBe(403);
+  expect(await statusOf(url.pathname, { origin: 'http://other.example' })).toBe(403);
+  expect(await statusOf(url.pathname, { origin: url.origin })).toBe(200);
+  expect(await statusOf(`${url.pathname}call/getState`, { 'content-length': 1e8 }, 'POST')).toBe(413);
+});
+
+test('checks every call against the contract', async () => {
+  expect((await call('constructor', {})).failure.message).toMatch(/no call "constructor"/);
+  expect((await call('setPathLoss', { db: '60' })).failure.kind).toBe('input');
+});
+
+test('runs a PER test between its two boards, and streams the packets', async () => {
+  const events = (await fetch(`${url}events`)).body!.pipeThrough(new TextDecoderStream());
+  const idle = async () =>
+    (await call('getState', {})).value.boards.filter((board) => board.firmware && !board.task).length;
+  await expect.poll(idle, { timeout: 30_000 }).toBe(2);
+  const reply = await call('runPerTest', {
+    sender: 'A',
+    receiver: 'B',
+    config: usualConfig('CC1101'),
+    packets: 5,
+    length: 8,
+  });
+  expect(reply.value).toMatchObject({ sent: 5, received: 5 });
+  let seen = '';
+  for await (const chunk of events) if ((seen += chunk).includes('"direction":"rx"')) break;
+  expect(seen).toContain('"crcOk":true');
+});
+
+test('a worker that crashes fails its calls, is reported, and starts again', async () => {
+  const script = `const { parentPort } = require('node:worker_threads');
+    parentPort.on('message', (message) => {
+      if (message === 'close') process.exit();
+      if (message.name === 'crash') throw new Error('boom');
+      parentPort.postMessage({ id: message.id, reply: { value: 'alive' } });
+    });`;
+  const client = new StudioClient(scratch()('worker.js', script));
+  const events = [];
+  client.subscribe((event) => events.push(event));
+  expect(await client.call('crash', {})).toMatchObject({
+    failure: { message: 'The emulator stopped: boom.' },
+  });
+  expect(events).toMatchObject([{ name: 'activity', data: { level: 'error' } }]);
+  expect(await client.call('getState', {})).toEqual({ value: 'alive' });
+  await client.close();
+});

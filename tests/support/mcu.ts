@@ -1,0 +1,31 @@
+import { Clock } from '../../emulator/clock';
+import { Mcu } from '../../emulator/mcu/mcu';
+import { SFR } from '../../emulator/mcu/sfr-names';
+import { HALT } from './images';
+
+/** A C8051F320 on its own, just out of reset, with `code` at those addresses. */
+export function mcuWith(code: Record<number, number[]> = { 0: HALT }, { watchdog = false } = {}) {
+  const clock = new Clock();
+  const warnings: string[] = [];
+  const mcu = new Mcu(clock, (message) => warnings.push(message));
+  for (const [address, bytes] of Object.entries(code)) mcu.flash.bytes.set(bytes, Number(address));
+  mcu.requestReset('power');
+  mcu.runUntil(0);
+  mcu.runUntil(mcu.system.timeOf(mcu.cpu.cycles));
+
+  /** Writes registers as firmware would, in the order given. */
+  const set = (values: Partial<Record<keyof typeof SFR, number>>) => {
+    for (const [name, value] of Object.entries(values)) mcu.sfr.write(SFR[name], value);
+  };
+  if (!watchdog) set({ PCA0MD: 0 });
+  return {
+    mcu,
+    clock,
+    warnings,
+    set,
+    get: (name: keyof typeof SFR) => mcu.sfr.read(SFR[name]),
+    /** Lets that many system clocks pass, and whatever is due at their end happen. */
+    run: (cycles: number) => mcu.runUntil(mcu.system.timeOf(mcu.system.now + cycles) + 0.001),
+    ram: mcu.sfr.memory,
+  };
+}
