@@ -50,7 +50,7 @@ export interface LoadResult {
 export interface LoggedPacket {
   board: string;
   emulated: boolean;
-  /** By the board's own clock, since it started. */
+  /** Since the program started; for an emulated board, in emulated time. */
   seconds: number;
   direction: 'tx' | 'rx';
   /** Hex digits, without any length byte. */

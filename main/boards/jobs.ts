@@ -18,11 +18,15 @@ const JOB_BYTES = 12;
 const READ_BYTES = 4096;
 const POLL_MS = 2;
 const PATIENCE_MS = 2000;
+/** USB clock recovery holds the board's oscillator to the host's within this. */
+const MAX_DRIFT = 0.0025;
 
 /** The studio firmware's packet engine, and the stream in which it reports. */
 export class Jobs {
   /** The latest that the board has said. It says it at least ten times a second. */
   status!: JobStatus;
+  /** From the board's clock to the host's, in seconds. */
+  private clockOffset = Infinity;
 
   constructor(
     private readonly link: Link,
@@ -60,10 +64,20 @@ export class Jobs {
     const parser = new ReportParser();
     for (;;) {
       for (const report of parser.push(await this.link.readBulk(REPORT_ENDPOINT, READ_BYTES))) {
-        if ('status' in report) this.status = report.status;
-        else this.onPacket(report.packet);
+        if ('status' in report) this.takeStatus(report.status);
+        else this.onPacket({ ...report.packet, seconds: report.packet.seconds + this.clockOffset });
       }
     }
+  }
+
+  /** The report that was quickest to arrive says best how the two clocks stand. */
+  private takeStatus(status: JobStatus): void {
+    const drift = MAX_DRIFT * (status.seconds - (this.status?.seconds ?? 0));
+    this.clockOffset = Math.min(
+      this.clockOffset + drift,
+      this.link.port.clock.nowMs() / 1e3 - status.seconds,
+    );
+    this.status = status;
   }
 
   private async until(condition: () => boolean): Promise<void> {

@@ -6,6 +6,8 @@ export const JOB_KINDS = ['none', 'send', 'receive'] as const;
 export type JobKind = (typeof JOB_KINDS)[number];
 
 export interface JobStatus {
+  /** By the board's own clock. */
+  seconds: number;
   kind: JobKind;
   id: number;
   /** Packet reports that the board had no room for. */
@@ -28,17 +30,32 @@ const STATUS_BYTES = 36;
 const PACKET_DETAILS = 11;
 const FLAG = { sent: 0x01, crcOk: 0x02 };
 
+function readTime(view: DataView): number {
+  return view.getUint32(0, true) / 1e3 + view.getUint16(4, true) / 1e6;
+}
+
 function readStatus(view: DataView): JobStatus {
   const [dropped, sent, received, crcErrors, rssiSum, foreign, fifoErrors] = [8, 12, 16, 20, 24, 28, 32].map(
     (offset) => view.getUint32(offset, true),
   );
   const kind = JOB_KINDS[view.getUint8(6)] ?? 'none';
-  return { kind, id: view.getUint8(7), dropped, sent, received, crcErrors, rssiSum, foreign, fifoErrors };
+  return {
+    seconds: readTime(view),
+    kind,
+    id: view.getUint8(7),
+    dropped,
+    sent,
+    received,
+    crcErrors,
+    rssiSum,
+    foreign,
+    fifoErrors,
+  };
 }
 
 function readPacket(view: DataView, body: Uint8Array): ReportedPacket {
   const [flags, rssi, lqi, , rssiOffset] = body.subarray(6);
-  const seconds = view.getUint32(0, true) / 1e3 + view.getUint16(4, true) / 1e6;
+  const seconds = readTime(view);
   const payload = hexBytes(body.subarray(PACKET_DETAILS), '');
   if (flags & FLAG.sent) return { seconds, direction: 'tx', payload, crcOk: null, rssiDbm: null, lqi: null };
   const crcOk = Boolean(flags & FLAG.crcOk);

@@ -26,6 +26,7 @@ export class Publisher {
   flush(state: Events['state'], panels: Events['panels']): void {
     this.ifChanged({ name: 'state', data: state });
     this.ifChanged({ name: 'panels', data: panels });
+    this.packets.sort((a, b) => a.seconds - b.seconds);
     if (this.packets.length)
       this.emit({ name: 'packets', data: { packets: this.packets, skipped: this.skipped } });
     this.packets = [];

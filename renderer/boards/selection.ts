@@ -12,8 +12,5 @@ export function useSelectedBoard(): BoardState | undefined {
 }
 
 export function boardOptions(boards: BoardState[]): [string, string][] {
-  return boards.map(({ id, chip, emulated }) => [
-    id,
-    `${id}, ${chip ?? 'unknown chip'}${emulated ? ', emulated' : ''}`,
-  ]);
+  return boards.map(({ id, chip, emulated }) => [id, `${id} ${chip ?? ''}${emulated ? ' (emu)' : ''}`]);
 }

@@ -1,5 +1,6 @@
 #include "host.h"
 #include "app_descriptor.h"
+#include "ebsrf04.h"
 #include "halsrf04.h"
 #include "job.h"
 #include "radio.h"
@@ -109,6 +110,8 @@ static void startJob(void) {
 static void restart(void) {
     stopEverything();
     usbLeave();
+    /* The display would go on showing our text under firmware that does not use it. */
+    P_RESET_N = 0;
     if ((BYTE)usbSetup.index) halFlashErase(APP_FIRST_PAGE);
     RSTSRC = SWRSF | PORSF;
 }
