@@ -1,3 +1,4 @@
+import { type AirConditions, CLEAR_AIR, type Interferer, lossBetween } from '../../core/air';
 import { type Clock, MS, US } from '../clock';
 import { type Emission, Transmission } from './transmission';
 
@@ -6,7 +7,6 @@ import { type Emission, Transmission } from './transmission';
  * It lets each board run that far on its own without missing anything that another does.
  */
 export const AIR_DELAY = 50 * US;
-export const DEFAULT_PATH_LOSS_DB = 60;
 /** How long a finished transmission is kept for receivers that have not caught up. */
 const KEEP = MS;
 
@@ -26,19 +26,32 @@ export interface Antenna {
   transmit(emission: Emission): Transmission;
   finish(transmission: Transmission): void;
   arrivals(): Arrival[];
+  noiseDb(): number;
+}
+
+function jamming({ frequencyHz: carrierHz, bandwidthHz, powerDbm }: Interferer): Transmission {
+  const emission = {
+    carrierHz,
+    bandwidthHz,
+    powerDbm,
+    modulation: null,
+    deviationHz: 0,
+    symbolTime: Infinity,
+    clocked: false,
+  };
+  return new Transmission('', emission, 0);
 }
 
 export class Air {
-  private defaultLossDb = DEFAULT_PATH_LOSS_DB;
+  conditions = CLEAR_AIR;
+  private interference: Arrival[] = [];
   private transmissions: Transmission[] = [];
   private readonly stations = new Map<string, Station>();
 
-  get pathLossDb(): number {
-    return this.defaultLossDb;
-  }
-
-  setPathLoss(db: number): void {
-    this.defaultLossDb = db;
+  change(changes: Partial<AirConditions>): void {
+    const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+    const { interferer } = (this.conditions = { ...this.conditions, ...Object.fromEntries(given) });
+    this.interference = interferer ? [{ transmission: jamming(interferer), dbm: interferer.powerDbm }] : [];
     for (const station of this.stations.values()) station.onChange();
   }
 
@@ -59,21 +72,24 @@ export class Air {
         transmission.end = clock.now;
         this.announce(name, clock.now);
       },
-      arrivals: () =>
-        this.transmissions
-          .filter(
-            ({ sender, start, end }) =>
-              sender !== name && start + AIR_DELAY <= clock.now && clock.now < end + AIR_DELAY,
-          )
-          .map((transmission) => ({
-            transmission,
-            dbm: transmission.emission.powerDbm - this.defaultLossDb,
-          })),
+      arrivals: () => this.arrivalsAt(name, clock.now),
+      noiseDb: () => this.conditions.noiseDb,
     };
   }
 
   leave(name: string): void {
     this.stations.delete(name);
+    this.change({ links: this.conditions.links.filter(({ between }) => !between.includes(name)) });
+  }
+
+  private arrivalsAt(name: string, now: number): Arrival[] {
+    const arrivals = [...this.interference];
+    for (const transmission of this.transmissions) {
+      const { sender, start, end, emission } = transmission;
+      if (sender === name || now < start + AIR_DELAY || now >= end + AIR_DELAY) continue;
+      arrivals.push({ transmission, dbm: emission.powerDbm - lossBetween(this.conditions, name, sender) });
+    }
+    return arrivals;
   }
 
   private announce(sender: string, time: number): void {

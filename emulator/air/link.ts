@@ -38,8 +38,8 @@ export function powerInFilter({ transmission: { emission }, dbm }: Arrival, tuni
   return (milliwatts(dbm) * overlap) / width;
 }
 
-export function noisePower(tuning: Tuning): number {
-  return milliwatts(NOISE_DENSITY_DBM + NOISE_FIGURE_DB) * tuning.filterHz;
+export function noisePower(tuning: Tuning, noiseDb: number): number {
+  return milliwatts(NOISE_DENSITY_DBM + NOISE_FIGURE_DB + noiseDb) * tuning.filterHz;
 }
 
 /** Whether the demodulator can make sense of it at all, however strong it is. */
@@ -64,9 +64,10 @@ export function isAudible(arrival: Arrival, tuning: Tuning): boolean {
 }
 
 /** The signal-to-noise ratio in the demodulator, with powers in milliwatts. */
-export function signalToNoise(signal: number, interference: number, tuning: Tuning): number {
+export function signalToNoise(signal: number, interference: number, noiseDb: number, tuning: Tuning): number {
   const overload = (signal * signal) / milliwatts(tuning.saturationDbm);
-  const disturbance = milliwatts(tuning.sensitivityDbm) + interference * milliwatts(CO_CHANNEL_DB) + overload;
+  const disturbance =
+    milliwatts(tuning.sensitivityDbm + noiseDb) + interference * milliwatts(CO_CHANNEL_DB) + overload;
   return (SNR_AT_SENSITIVITY * signal) / disturbance;
 }
 

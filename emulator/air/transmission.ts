@@ -27,8 +27,7 @@ export class Transmission {
   private readonly symbols = new Uint8Array(HISTORY);
 
   constructor(
-    /** Null for an interferer, whose power is given at the receivers. */
-    readonly sender: string | null,
+    readonly sender: string,
     readonly emission: Emission,
     readonly start: number,
   ) {}

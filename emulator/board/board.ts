@@ -2,9 +2,11 @@ import { LED_NAMES, type Leds, type PanelInputs, type PanelState } from '../../c
 import type { Air } from '../air/air';
 import type { Clock } from '../clock';
 import { VDD } from '../mcu/adc0';
+import { CEX } from '../mcu/crossbar';
 import { Mcu } from '../mcu/mcu';
 import { Radio, type RadioOptions } from '../radio/radio';
 import type { Random } from '../random';
+import { Headphones, Microphone } from './audio';
 import { Lcd } from './lcd';
 import { LED_PINS, PIN } from './pins';
 import { SerialPort } from './serial-port';
@@ -18,6 +20,8 @@ export class Board {
   readonly mcu: Mcu;
   readonly radio: Radio;
   readonly serial: SerialPort;
+  readonly microphone: Microphone;
+  readonly headphones: Headphones;
   /** What the firmware did that the emulator cannot follow, or that is plainly wrong. Each is named once. */
   readonly warnings = new Set<string>();
   onWarning: (message: string) => void = () => {};
@@ -34,6 +38,8 @@ export class Board {
     this.mcu = new Mcu(clock, (message) => this.warn(message));
     this.radio = new Radio(options, clock, air, random);
     this.serial = new SerialPort(clock, this.mcu.ports, this.mcu.uart);
+    this.microphone = new Microphone(clock);
+    this.headphones = this.wireHeadphones();
     this.wireRadio();
     this.wirePanel();
   }
@@ -87,8 +93,14 @@ export class Board {
     const { radio } = this;
     const { ports, spi } = this.mcu;
     radio.onPin = (gdo, level) => ports.apply(GDO_PINS[gdo], level ?? true);
+    radio.onWarning = (message) => this.warn(message);
     radio.serialInput = () => ports.level(PIN.GDO0);
     ports.watch(1 << PIN.CSn, () => radio.select(!ports.level(PIN.CSn)));
+    ports.watch(1 << PIN.SCLK, () => {
+      if (this.powered && !ports.level(PIN.CSn) && ports.level(PIN.SCLK) && ports.drives(PIN.CSn, false)) {
+        this.warn('SCLK was toggled by software: SPI without SPI0 is not modelled.');
+      }
+    });
     spi.exchange = (byte, mode) => {
       if (ports.pinOf('SCK') !== PIN.SCLK || ports.pinOf('MOSI') !== PIN.SI) {
         this.warn('SPI0 sent a byte, but the crossbar does not put it on P0.0 to P0.2.');
@@ -99,6 +111,21 @@ export class Board {
       }
       return 0xff;
     };
+  }
+
+  private wireHeadphones(): Headphones {
+    const { ports, pca } = this.mcu;
+    let pinLevel = ports.level(PIN.audioOut);
+    const headphones = new Headphones(this.clock, () => {
+      const module = CEX.findIndex((signal) => ports.pinOf(signal) === PIN.audioOut);
+      return module < 0 ? Number(pinLevel) : pca.duty(module);
+    });
+    pca.beforeDutyChange = () => headphones.catchUp();
+    ports.watch(1 << PIN.audioOut, () => {
+      headphones.catchUp();
+      pinLevel = ports.level(PIN.audioOut);
+    });
+    return headphones;
   }
 
   private wirePanel(): void {
@@ -116,6 +143,6 @@ export class Board {
   private analogueLevel(pin: number): number {
     if (pin === PIN.joystick) return JOYSTICK_LEVELS[this.inputs.joystick] / 256;
     if (pin === PIN.pot) return this.inputs.pot;
-    return pin === PIN.microphone ? 0.5 : Number(this.mcu.ports.level(pin));
+    return pin === PIN.microphone ? this.microphone.level : Number(this.mcu.ports.level(pin));
   }
 }

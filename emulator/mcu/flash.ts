@@ -13,6 +13,7 @@ const WRITE_TIME = 55 * US;
 export interface FlashHost {
   stall(duration: number): void;
   flashError(): void;
+  warn(message: string): void;
 }
 
 export class Flash {
@@ -42,6 +43,8 @@ export class Flash {
       this.bytes.fill(ERASED, start, start + PAGE_SIZE);
       this.host.stall(ERASE_TIME);
     } else {
+      if (address === USER_FLASH_END - 1)
+        this.host.warn('The flash lock byte was written; locking is not modelled.');
       // Programming can only clear bits.
       this.bytes[address] &= value;
       this.host.stall(WRITE_TIME);

@@ -24,6 +24,7 @@ const RESET_FLAGS = { pin: 0x01, power: 0x02, watchdog: 0x08, software: 0x10, fl
 export type ResetCause = keyof typeof RESET_FLAGS;
 
 const PCON = { IDLE: 0x01, STOP: 0x02 };
+const VBPOL = 0x20;
 const RESET_DELAY = 5 * US;
 /** 1 KB of RAM, then the USB FIFO space, which firmware may also use as RAM. */
 const XRAM_SIZE = 0x800;
@@ -54,7 +55,7 @@ export class Mcu {
     const system = (this.system = new SystemClock(clock));
     const flashError = (): void => this.requestReset('flashError');
     const stall = (duration: number): void => this.cpu.waitUntil(system.cycleAt(clock.now + duration));
-    this.flash = new Flash(sfr, { stall, flashError });
+    this.flash = new Flash(sfr, { stall, flashError, warn });
     this.cpu = new Cpu(sfr, interrupts, {
       code: this.flash.bytes,
       codeEnd: USER_FLASH_END,
@@ -85,6 +86,7 @@ export class Mcu {
     this.uart = new Uart0(sfr, system, timer1, interrupts.line('UART0'));
     this.adc = new Adc0(sfr, system, ports, interrupts, adcTriggers);
     this.usb = new Usb0(sfr, clock, interrupts.line('USB0'), {
+      warn,
       clockHz: () => oscillators.usbHz,
       busReset: () => sfr.has(SFR.RSTSRC, RESET_FLAGS.usb) && this.requestReset('usb'),
       wantsFrames: () => timer2.capturesFrames || timer3.capturesFrames,
@@ -182,7 +184,8 @@ export class Mcu {
       write: (value) => value & RESET_FLAGS.software && this.requestReset('software'),
     });
     // VBUS is present and VDD is good for as long as the board has power.
-    sfr.define(SFR.REG0CN, { reset: 0x40, writable: 0xb0 });
+    const vbus = this.interrupts.line('VBUS');
+    sfr.define(SFR.REG0CN, { reset: 0x40, writable: 0xb0, write: (value) => vbus(Boolean(value & VBPOL)) });
     sfr.define(SFR.VDM0CN, { reset: 0xc0, writable: 0x80 });
   }
 }

@@ -1,8 +1,9 @@
-import type { MarcState } from '../../core/radio/field-choices';
+import { MARC, type MarcState } from '../../core/radio/field-choices';
 import type { Strobe } from '../../core/radio/spi';
 import type { Antenna } from '../air/air';
 import { type Alarm, type Clock, SECOND, Sequencer, US } from '../clock';
 import type { Random } from '../random';
+import { Changing, type Errata } from './errata';
 import { Fifo } from './fifo';
 import { modemOf } from './modem';
 import { Receiver } from './receiver';
@@ -31,6 +32,7 @@ export class RadioControl {
   state: MarcState = 'IDLE';
   /** CHIP_RDYn, inverted. */
   ready = true;
+  readonly marcState: Changing;
   readonly signals: Signals;
   readonly rxFifo: Fifo;
   readonly txFifo: Fifo;
@@ -49,13 +51,15 @@ export class RadioControl {
     clock: Clock,
     antenna: Antenna,
     random: Random,
+    errata: Errata,
     private readonly registers: RegisterFile,
     serialInput: () => boolean,
     private readonly onChange: () => void,
   ) {
     const signals = (this.signals = new Signals(onChange));
-    this.rxFifo = new Fifo(onChange);
-    this.txFifo = new Fifo(onChange);
+    this.rxFifo = new Fifo(errata, onChange);
+    this.txFifo = new Fifo(errata, onChange);
+    this.marcState = new Changing(errata);
     this.transition = new Sequencer(clock);
     this.transmitter = new Transmitter(clock, antenna, registers, this.txFifo, signals, {
       serialInput,
@@ -248,6 +252,7 @@ export class RadioControl {
     this.transmitter.stop();
     this.receiver.stop();
     this.cancelTimeouts();
+    this.marcState.leaves(MARC[this.state]);
     this.state = state;
     this.ready = ready;
     this.signals.set('inPacket', false);

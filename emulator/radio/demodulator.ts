@@ -66,14 +66,15 @@ export class Demodulator {
       const eligible = free ? isAudible(arrival, tuning) : arrival.transmission === this.signal;
       if (eligible && (!best || arrival.dbm > best.dbm)) best = arrival;
     }
-    const noise = noisePower(tuning);
+    const noiseDb = this.antenna.noiseDb();
+    const noise = noisePower(tuning, noiseDb);
     this.rssiDbm = 10 * Math.log10(total + noise);
     this.carrier = this.rssiDbm >= carrierSenseDbm || 10 * Math.log10(1 + total / noise) >= carrierRiseDb;
     const unbroken = this.following || !free;
     this.following = best !== undefined;
     if (!best) return false;
     const wanted = powerInFilter(best, tuning);
-    this.snr = signalToNoise(wanted, total - wanted, tuning);
+    this.snr = signalToNoise(wanted, total - wanted, noiseDb, tuning);
     this.errorRate = bitErrorRate(this.snr);
     if (best.transmission === this.signal && unbroken) return false;
     this.signal = best.transmission;

@@ -1,25 +1,44 @@
 import { FIFO_SIZE } from '../../core/radio/spi';
+import { Changing, type Errata } from './errata';
 
 export class Fifo {
   /** Overflow of the RX FIFO or underflow of the TX FIFO. Only a flush clears it. */
   failed = false;
   private bytes: number[] = [];
   private last = 0;
+  private readonly level: Changing;
 
-  constructor(private readonly onChange: () => void) {}
+  constructor(
+    errata: Errata,
+    private readonly onChange: () => void,
+  ) {
+    this.level = new Changing(errata);
+  }
 
   get length(): number {
     return this.bytes.length;
   }
 
+  /** The length as SPI sees it. */
+  get reportedLength(): number {
+    return this.level.read(this.length);
+  }
+
   /** As RXBYTES and TXBYTES read. */
   get status(): number {
-    return (this.failed ? 0x80 : 0) | this.length;
+    return (this.failed ? 0x80 : 0) | this.reportedLength;
+  }
+
+  /** A byte from the air. If it lands just as the last one is read out, that one comes again (errata). */
+  receive(byte: number): boolean {
+    if (this.length === 0 && this.level.fresh) this.bytes.push(this.last);
+    return this.push(byte);
   }
 
   /** False if there was no room. */
   push(byte: number): boolean {
     if (this.length === FIFO_SIZE) return false;
+    this.level.leaves(this.length);
     this.bytes.push(byte);
     this.onChange();
     return true;
@@ -27,6 +46,7 @@ export class Fifo {
 
   /** An empty FIFO gives its last byte again. */
   pop(): number {
+    this.level.leaves(this.length);
     this.last = this.bytes.shift() ?? this.last;
     this.onChange();
     return this.last;

@@ -53,7 +53,7 @@ function carrierSenseDbm(field: (name: FieldName) => number): number {
 function describe(config: RadioConfig): Modem {
   const field = (name: FieldName): number => getField(config.registers, name);
   const rf = decodeRf(config);
-  const { modulation } = rf;
+  const modulation = CHIPS[config.chip].modulations.find((name) => name === rf.modulation) ?? null;
   const carrierHz = rf.carrierFrequencyHz + offsetHz(config.crystalHz, config.registers[REG.FSCTRL0]);
   const symbolTime = SECOND / rf.symbolRateBaud;
   const filterHz = rf.rxBandwidthHz ?? 0;

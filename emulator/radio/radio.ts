@@ -1,12 +1,15 @@
+import { FLAWLESS, type RadioFlaws } from '../../core/air';
 import { type ChipName, CHIPS } from '../../core/radio/chips';
 import { DEFAULT_CRYSTAL_HZ } from '../../core/radio/config';
 import type { Air } from '../air/air';
 import type { Clock } from '../clock';
 import type { Random } from '../random';
 import { RadioControl } from './control';
+import { Errata } from './errata';
 import { type GdoPin, GdoPins } from './gdo';
 import { RegisterFile } from './register-file';
 import { SpiInterface } from './spi-interface';
+import { unmodelledIn } from './unmodelled';
 
 export interface RadioOptions {
   /** Its name in the air. */
@@ -21,11 +24,15 @@ export class Radio {
   onPin: (pin: GdoPin, level: boolean | null) => void = () => {};
   /** The level on GDO0, when that is the serial data input. */
   serialInput: () => boolean = () => false;
+  onWarning: (message: string) => void = () => {};
+  flaws = FLAWLESS;
   readonly registers: RegisterFile;
   readonly control: RadioControl;
   private readonly gdo: GdoPins;
   private readonly spi: SpiInterface;
   private readonly levels: (boolean | null)[] = [null, null, null];
+  private readonly errata: Errata;
+  private readonly nominalHz: number;
   private selected = false;
 
   constructor(
@@ -35,17 +42,32 @@ export class Radio {
     random: Random,
   ) {
     const antenna = air.join(name, clock, () => this.control.receiver.airChanged());
+    this.nominalHz = crystalHz;
+    this.errata = new Errata(clock, random);
     this.registers = new RegisterFile(CHIPS[chip], crystalHz);
+    this.registers.onWrite = (address) =>
+      unmodelledIn(this.registers, address).forEach((message) => this.onWarning(message));
     this.control = new RadioControl(
       clock,
       antenna,
       random,
+      this.errata,
       this.registers,
       () => this.serialInput(),
       () => this.updatePins(),
     );
     this.gdo = new GdoPins(this.registers, this.control);
     this.spi = new SpiInterface(this.registers, this.control, this.gdo);
+  }
+
+  /** A crystal error shows from the next time that the radio enters RX or TX. */
+  setFlaws({
+    crystalErrorPpm = this.flaws.crystalErrorPpm,
+    errata = this.flaws.errata,
+  }: Partial<RadioFlaws>): void {
+    this.flaws = { crystalErrorPpm, errata };
+    this.errata.enabled = errata;
+    this.registers.setCrystal(this.nominalHz * (1 + crystalErrorPpm / 1e6));
   }
 
   /** Chip select: true while CSn is low. */

@@ -145,7 +145,7 @@ export class Receiver {
     this.phase = 'packet';
     this.packet = new PacketDecoder(registers, (byte) => {
       if (serial) this.serial.push(byte, bitTime);
-      return serial || this.fifo.push(byte);
+      return serial || this.fifo.receive(byte);
     });
     if (!this.hasSyncWord) demodulator.synchronize();
     this.lqi = demodulator.lqi;

@@ -7,10 +7,11 @@ import { type FieldName, getField, REG, REGISTER_COUNT, withFields } from '../..
 export class RegisterFile {
   /** Replaced on every write, so that anything derived from it can be cached by identity. */
   config: RadioConfig;
+  onWrite: (address: number) => void = () => {};
 
   constructor(
     readonly chip: Chip,
-    private readonly crystalHz: number,
+    crystalHz: number,
   ) {
     this.config = resetConfig(chip.name, crystalHz);
   }
@@ -28,6 +29,7 @@ export class RegisterFile {
     const registers = [...this.config.registers];
     registers[address] = storedValue(this.chip.name, address, value);
     this.config = { ...this.config, registers };
+    this.onWrite(address);
   }
 
   writePaTable(index: number, value: number): void {
@@ -43,8 +45,13 @@ export class RegisterFile {
       this.config = { ...this.config, registers: withFields(this.config.registers, { [name]: value }) };
   }
 
+  /** The true frequency, with its error. */
+  setCrystal(crystalHz: number): void {
+    this.config = { ...this.config, crystalHz };
+  }
+
   reset(): void {
-    this.config = resetConfig(this.chip.name, this.crystalHz);
+    this.config = resetConfig(this.chip.name, this.config.crystalHz);
   }
 
   /** Sleep loses the test registers and all of PATABLE but its first entry. */

@@ -80,7 +80,7 @@ export class SpiInterface {
     const { state, rxFifo, txFifo } = this.control;
     return (
       ((STATE_CODES[state] ?? SETTLING) << 4) |
-      Math.min(15, reading ? rxFifo.length : FIFO_SIZE - txFifo.length)
+      Math.min(15, reading ? rxFifo.reportedLength : Math.max(0, FIFO_SIZE - txFifo.reportedLength))
     );
   }
 
@@ -108,7 +108,7 @@ export class SpiInterface {
       case 'FREQEST': return control.receiver.freqest;
       case 'LQI': return (control.signals.levels.crcOk ? 0x80 : 0) | control.receiver.lqi;
       case 'RSSI': return control.receiver.rssi;
-      case 'MARCSTATE': return MARC[control.state];
+      case 'MARCSTATE': return control.marcState.read(MARC[control.state]);
       case 'WORTIME1': return control.wakeTimer.count >> 8;
       case 'WORTIME0': return control.wakeTimer.count & 0xff;
       case 'PKTSTATUS': return this.packetStatus();

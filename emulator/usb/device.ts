@@ -7,13 +7,14 @@ import {
   standardSetup,
   type UsbDevice,
 } from '../../core/usb/device';
-import type { Clock } from '../clock';
+import { type Clock, MS } from '../clock';
 import type { UsbFunction } from '../mcu/usb0/function';
 import { Pipe, type Transfer, USB_ERRORS } from './pipe';
 import { controlTransfer, readPackets, type Target, writePackets } from './transfers';
 
 const ENUMERATION_TIMEOUT_MS = 1000;
 const ADDRESS = 1;
+const ADDRESS_RECOVERY = 2 * MS;
 const IN = 0x80;
 const ENDPOINT_DESCRIPTOR = 5;
 
@@ -51,6 +52,7 @@ export class EmulatedUsbDevice implements UsbDevice {
     this.packetSizes.set(0, Math.max(8, (await describe(DESCRIPTOR.device, 8))[7]));
     await command(STANDARD_REQUEST.SET_ADDRESS, ADDRESS);
     this.address = ADDRESS;
+    await new Promise<void>((resolve) => this.host.alarm(resolve).after(ADDRESS_RECOVERY));
     const descriptor = await describe(DESCRIPTOR.device, 18);
     [this.vendorId, this.productId] = [word(descriptor, 8), word(descriptor, 10)];
     const totalLength = word(await describe(DESCRIPTOR.configuration, 9), 2);

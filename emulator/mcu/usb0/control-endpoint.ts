@@ -25,6 +25,10 @@ export class ControlEndpoint implements Endpoint {
     private readonly transferDone: () => void,
   ) {}
 
+  get busy(): boolean {
+    return this.transfer !== null;
+  }
+
   reset(): void {
     this.csr = 0;
     this.fifo = [];
@@ -61,7 +65,7 @@ export class ControlEndpoint implements Endpoint {
 
   tokenIn(): Uint8Array | Refusal {
     if (this.csr & CSR.SDSTL) return this.stall();
-    if (this.transfer === 'out' && this.csr & CSR.DATAEND) {
+    if (this.transfer === 'out' && !(this.csr & CSR.OPRDY)) {
       this.finish();
       return new Uint8Array();
     }
@@ -75,7 +79,6 @@ export class ControlEndpoint implements Endpoint {
   tokenOut(packet: Uint8Array): Handshake {
     if (this.csr & CSR.SDSTL || packet.length > FIFO_SIZE) return this.stall();
     if (this.transfer === 'in') {
-      if (!(this.csr & CSR.DATAEND)) this.csr |= CSR.SUEND;
       this.finish();
       return 'ack';
     }
@@ -97,7 +100,9 @@ export class ControlEndpoint implements Endpoint {
     return 'stall';
   }
 
+  /** The status stage completes with or without DATAEND; Silicon Labs' own firmware relies on that. */
   private finish(): void {
+    if (!(this.csr & CSR.DATAEND)) this.csr |= CSR.SUEND;
     this.csr &= ~(CSR.DATAEND | CSR.INPRDY);
     this.fifo = [];
     this.transfer = null;

@@ -16,9 +16,13 @@ const XCN = { PREN: 0x80, PHYEN: 0x40, SPEED: 0x20 };
 const POWER = { USBINH: 0x10, USBRST: 0x08, kept: 0x85 };
 const CMINT = { SOF: 0x08, RSTINT: 0x04, RSUINT: 0x02, SUSINT: 0x01 };
 const UPDATE = 0x80;
+/** EINCSRH and EOUTCSRH. */
+const MODE_REGISTERS = [0x12, 0x15];
+const ISO = 0x40;
 const FLAG_REGISTERS = [USB.IN1INT, USB.OUT1INT, USB.CMINT];
 
 export interface Usb0Host {
+  warn(message: string): void;
   clockHz(): number;
   busReset(): void;
   /** Whether a timer wants to hear of every start of frame. */
@@ -44,10 +48,7 @@ export class Usb0 implements UsbFunction {
     private readonly host: Usb0Host,
   ) {
     const raiser = (register: number, endpoint: number) => () => this.raise(register, 1 << endpoint);
-    this.control = new ControlEndpoint(
-      raiser(USB.IN1INT, 0),
-      () => (this.address = this.common[USB.FADDR] &= ~UPDATE),
-    );
+    this.control = new ControlEndpoint(raiser(USB.IN1INT, 0), () => this.takeAddress());
     this.endpoints = [
       this.control,
       ...[1, 2, 3].map((n) => new DataEndpoint(64 << n, raiser(USB.IN1INT, n), raiser(USB.OUT1INT, n))),
@@ -109,6 +110,11 @@ export class Usb0 implements UsbFunction {
 
   private addressed(address: number, endpoint: number): Endpoint | undefined {
     return this.listening && address === this.address ? this.endpoints[endpoint] : undefined;
+  }
+
+  /** A new address waits for the end of the transfer that is running, if there is one. */
+  private takeAddress(): void {
+    this.address = this.common[USB.FADDR] &= ~UPDATE;
   }
 
   private updateAttachment(): void {
@@ -173,6 +179,8 @@ export class Usb0 implements UsbFunction {
     if (register === USB.INDEX) {
       common[register] = value & 0x0f;
     } else if (register >= USB.firstIndexed) {
+      if (MODE_REGISTERS.includes(register) && value & ISO)
+        this.host.warn('Isochronous USB endpoints are not modelled.');
       this.endpoints[common[USB.INDEX]]?.write(register, value);
       this.onProgress();
     } else if (register === USB.POWER) {
@@ -181,6 +189,7 @@ export class Usb0 implements UsbFunction {
       else common[register] = (value & POWER.kept) | (common[register] & value & POWER.USBINH);
     } else if (!FLAG_REGISTERS.includes(register)) {
       common[register] = register === USB.FADDR ? value | UPDATE : value;
+      if (register === USB.FADDR && !this.control.busy) this.takeAddress();
       this.raise(USB.CMINT, 0);
       this.bookFrame();
     }

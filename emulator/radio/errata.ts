@@ -1,0 +1,42 @@
+import { type Clock, US } from '../clock';
+import type { Random } from '../random';
+
+/**
+ * How close two events must be to collide. On silicon it is nanoseconds, and a fault takes hours to show;
+ * this is wide enough for a short test to catch it, and narrow enough for the published workarounds to hold.
+ */
+const WINDOW = US;
+
+/** A value that the radio changes while the MCU may be reading it. */
+export class Changing {
+  private previous = 0;
+  private changedAt = -Infinity;
+
+  constructor(private readonly errata: Errata) {}
+
+  /** Whether the errata are on, and it changed only just now. */
+  get fresh(): boolean {
+    return this.errata.enabled && this.errata.clock.now - this.changedAt < WINDOW;
+  }
+
+  leaves(previous: number): void {
+    this.previous = previous;
+    this.changedAt = this.errata.clock.now;
+  }
+
+  /** A read that catches the change gets some bits from before it and some from after. */
+  read(current: number): number {
+    if (!this.fresh) return current;
+    return current ^ ((current ^ this.previous) & this.errata.random.below(256));
+  }
+}
+
+/** The two silicon errata that bite firmware (SWRZ020): unstable status reads, and the repeated RX FIFO byte. */
+export class Errata {
+  enabled = false;
+
+  constructor(
+    readonly clock: Clock,
+    readonly random: Random,
+  ) {}
+}
