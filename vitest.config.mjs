@@ -11,11 +11,12 @@ export default defineConfig({
           ...limits,
           name: 'unit',
           include: ['{core,emulator,main,renderer,tests}/**/*.test.ts'],
-          exclude: ['tests/e2e/**'],
+          exclude: ['tests/e2e/**', 'tests/conformance/**'],
           globalSetup: 'tests/support/setup-build.ts',
           setupFiles: 'tests/support/setup-seed.ts',
         },
       },
+      { test: { ...limits, name: 'reference', include: ['tests/conformance/*.test.ts'] } },
       {
         test: {
           ...limits,

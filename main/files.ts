@@ -1,6 +1,15 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { InputError, messageOf, readingFrom } from '../core/errors';
-import { decodeText, MAX_FILE_BYTES } from '../core/text';
+import { checkFileSize, decodeText, MAX_FILE_BYTES } from '../core/text';
 
 const READ_PROBLEMS: Record<string, [string, string]> = {
   ENOENT: ['There is no such file.', 'Check the path.'],
@@ -26,7 +35,34 @@ function readBytes(path: string): Uint8Array {
   }
 }
 
-/** Reads and parses a user's text file. Errors name the file. */
+/** Reads and parses a user's file. Errors name the file. */
+export function readBinaryFile<T>(path: string, parse: (bytes: Uint8Array) => T): T {
+  return readingFrom(path, () => {
+    const bytes = readBytes(path);
+    checkFileSize(bytes.length);
+    return parse(bytes);
+  });
+}
+
 export function readTextFile<T>(path: string, parse: (text: string) => T): T {
-  return readingFrom(path, () => parse(decodeText(readBytes(path))));
+  return readBinaryFile(path, (bytes) => parse(decodeText(bytes)));
+}
+
+/** Replaces the file in one step, so that a failure leaves what was there. */
+export function writeWholeFile(path: string, content: string | Uint8Array): void {
+  const temporary = `${path}.${process.pid}.tmp`;
+  try {
+    // A device or a pipe, such as /dev/stdout, cannot be replaced.
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(path, content);
+    writeFileSync(temporary, content, { flush: true });
+    renameSync(temporary, path);
+  } catch (error) {
+    if (existsSync(temporary)) rmSync(temporary);
+    const reason = messageOf(error).split(',')[0];
+    throw new InputError(
+      `${path} cannot be written (${reason}).`,
+      'Check the folder, its permissions and the free space.',
+      error,
+    );
+  }
 }

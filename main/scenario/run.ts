@@ -1,19 +1,12 @@
 import { resolve } from 'node:path';
-import { readingFrom } from '../../core/errors';
-import { inspectImage, requireLoadable, toFlash } from '../../core/firmware/image';
-import type { Memory } from '../../core/firmware/intel-hex';
-import type { PanelInputs } from '../../core/panel';
+import type { HostClock } from '../../core/usb/device';
+import { decodeWav, encodeWav } from '../../core/wav';
 import { SECOND } from '../../emulator/clock';
-import { type EmulatedBoard, Emulation } from '../emulation/emulation';
-import { bundledImage, isBundled, readImage } from '../firmware/bundled';
-import { restart, writeImage } from '../firmware/loader';
-import { isMet, type Observation, relevantTo } from './expectations';
-import type { BoardSetup, Expectation, Scenario, Step } from './scenario';
-
-export interface BoardReport extends Observation {
-  usb: { vendorId: number; productId: number } | null;
-  warnings: string[];
-}
+import { Emulation } from '../emulation/emulation';
+import { readBinaryFile, writeWholeFile } from '../files';
+import { Actor, type BoardReport } from './actor';
+import { isMet, relevantTo } from './expectations';
+import type { Expectation, Scenario, Step } from './scenario';
 
 export interface StepFailure {
   /** Counted from 1. */
@@ -31,116 +24,100 @@ export interface RunReport {
   boards: Record<string, BoardReport>;
 }
 
+type Unmet = Omit<StepFailure, 'step'>;
+type Push = Extract<Step, { hold: unknown }>;
+
 const WARM_UP_MS = 500;
 const RELEASE_MS = 100;
 /** Shorter than one refresh of the LCD. */
 const POLL_MS = 1;
 
-/** A board in a scenario, with all that it has sent on its serial port. */
-class Actor {
-  readonly board: EmulatedBoard;
-  private uart = '';
-  /** An image that has yet to go through the bootloader. */
-  private readonly application: Memory | null = null;
-  private readonly flash: Uint8Array;
+class Play {
+  readonly emulation: Emulation;
+  readonly actors: Map<string, Actor>;
+  private readonly clock: HostClock;
 
-  constructor(emulation: Emulation, name: string, { chip, firmware }: BoardSetup, folder: string) {
-    const image = readImage(
-      firmware === undefined || isBundled(firmware) ? (firmware ?? 'studio') : resolve(folder, firmware),
+  constructor(
+    { boards, air: { seed, ...conditions } }: Scenario,
+    private readonly folder: string,
+  ) {
+    this.emulation = new Emulation(seed);
+    this.emulation.world.air.change(conditions);
+    this.clock = this.emulation.world.hostClock;
+    this.actors = new Map(
+      Object.entries(boards).map(([name, setup]) => [name, new Actor(this.emulation, name, setup, folder)]),
     );
-    if (inspectImage(image).kind === 'standalone') {
-      this.flash = toFlash(image);
-    } else if (firmware === undefined) {
-      this.flash = toFlash(bundledImage('bootloader'), image);
-    } else {
-      readingFrom(firmware, () => requireLoadable(image));
-      this.application = image;
-      this.flash = toFlash(bundledImage('bootloader'));
+  }
+
+  async run(steps: Step[]): Promise<StepFailure | null> {
+    const actors = [...this.actors.values()];
+    await Promise.all(actors.map((actor) => actor.load()));
+    await Promise.all(actors.map((actor) => actor.start()));
+    await this.clock.sleep(WARM_UP_MS);
+    for (const [index, step] of steps.entries()) {
+      const unmet = await this.perform(step);
+      if (unmet) return { step: index + 1, ...unmet, message: `Step ${index + 1}: ${unmet.message}` };
     }
-    this.board = emulation.add({ name, chip }, this.flash);
-    this.board.hardware.setPower(this.application !== null);
-    this.board.hardware.serial.onByte = (byte) => (this.uart += String.fromCharCode(byte));
+    return null;
   }
 
-  get seen(): Observation {
-    const { lcd, leds } = this.board.hardware.panel;
-    return { lcd, leds, uart: this.uart };
+  private async perform(step: Step): Promise<Unmet | void> {
+    if ('expect' in step) return this.check(step.board, step.expect, step.within);
+    if ('wait' in step) return this.clock.sleep(step.wait * 1e3);
+    if ('air' in step) return this.emulation.world.air.change(step.air);
+    if ('hold' in step) return this.push(step);
+    const { hardware } = this.actors.get(step.board)!.board;
+    if ('pot' in step) return hardware.setInputs({ pot: step.pot });
+    if ('uart' in step) return hardware.serial.type(new TextEncoder().encode(step.uart));
+    if ('power' in step) return hardware.setPower(step.power === 'on');
+    if ('tone' in step) return hardware.microphone.play(step.tone);
+    if ('play' in step)
+      return hardware.microphone.play(readBinaryFile(resolve(this.folder, step.play), decodeWav));
+    await this.clock.sleep(step.for * 1e3);
+    writeWholeFile(resolve(this.folder, step.record), encodeWav(hardware.headphones.recording(step.for)));
   }
 
-  get report(): BoardReport {
-    const device = this.board.port.enumerated;
-    const usb = device && { vendorId: device.vendorId, productId: device.productId };
-    return { ...this.seen, usb, warnings: [...this.board.hardware.warnings] };
-  }
-
-  async load(): Promise<void> {
-    if (this.application) await writeImage(this.board.driver, this.application);
-  }
-
-  async start(): Promise<void> {
-    if (this.application) await restart(this.board.driver, 'application');
-    else this.board.hardware.setPower(true);
-  }
-}
-
-/** Returns whether the step's expectation, if it has one, came true. */
-async function perform(step: Step, actors: Map<string, Actor>, emulation: Emulation): Promise<boolean> {
-  const clock = emulation.world.hostClock;
-  if ('wait' in step) return clock.sleep(step.wait * 1e3).then(() => true);
-  const actor = actors.get(step.board)!;
-  const { hardware } = actor.board;
-  if ('expect' in step) {
-    const deadline = clock.nowMs() + step.within * 1e3;
-    while (!isMet(step.expect, actor.seen)) {
-      if (clock.nowMs() >= deadline) return false;
-      await clock.sleep(POLL_MS);
-    }
-  } else if ('pot' in step) {
-    hardware.setInputs({ pot: step.pot });
-  } else if ('uart' in step) {
-    hardware.serial.type(new TextEncoder().encode(step.uart));
-  } else {
-    const pushed: Partial<PanelInputs> = 'press' in step ? { s1: true } : { joystick: step.joystick };
+  private async push(step: Push): Promise<Unmet | void> {
+    const { hardware } = this.actors.get(step.board)!.board;
     for (let count = 0; count < step.times; count++) {
-      hardware.setInputs(pushed);
-      await clock.sleep(step.hold * 1e3);
+      if ('joystick' in step) hardware.setInputs({ joystick: step.joystick });
+      else if (step.press === 'reset') hardware.pressReset();
+      else hardware.setInputs({ s1: true });
+      await this.clock.sleep(step.hold * 1e3);
+      const unmet = step.while && (await this.check(step.board, step.while, 0));
+      if (unmet) return unmet;
       hardware.setInputs({ s1: false, joystick: 'centre' });
-      await clock.sleep(RELEASE_MS);
+      await this.clock.sleep(RELEASE_MS);
     }
   }
-  return true;
-}
 
-async function play(
-  steps: Step[],
-  actors: Map<string, Actor>,
-  emulation: Emulation,
-): Promise<StepFailure | null> {
-  await Promise.all([...actors.values()].map((actor) => actor.load()));
-  await Promise.all([...actors.values()].map((actor) => actor.start()));
-  await emulation.world.hostClock.sleep(WARM_UP_MS);
-  for (const [index, step] of steps.entries()) {
-    if ((await perform(step, actors, emulation)) || !('expect' in step)) continue;
-    const { board, expect: expected, within } = step;
-    const actual = relevantTo(expected, actors.get(board)!.seen);
-    const message = `Step ${index + 1}: expected ${JSON.stringify(expected)} on board ${board} within ${within} s, but found ${JSON.stringify(actual)}.`;
-    return { step: index + 1, board, expected, actual, message };
+  private async check(board: string, expected: Expectation, seconds: number): Promise<Unmet | void> {
+    const actor = this.actors.get(board)!;
+    const deadline = this.clock.nowMs() + seconds * 1e3;
+    while (!isMet(expected, actor.seen)) {
+      if (this.clock.nowMs() >= deadline) {
+        const actual = relevantTo(expected, actor.seen);
+        const when = seconds ? ` within ${seconds} s` : '';
+        return {
+          board,
+          expected,
+          actual,
+          message: `expected ${JSON.stringify(expected)} on board ${board}${when}, but found ${JSON.stringify(actual)}.`,
+        };
+      }
+      await this.clock.sleep(POLL_MS);
+    }
   }
-  return null;
 }
 
-/** `folder` is where the scenario's firmware paths start from. */
-export async function runScenario({ boards, air, steps }: Scenario, folder: string): Promise<RunReport> {
-  const emulation = new Emulation(air.seed);
-  if (air.pathLossDb !== undefined) emulation.world.air.setPathLoss(air.pathLossDb);
-  const actors = new Map(
-    Object.entries(boards).map(([name, setup]) => [name, new Actor(emulation, name, setup, folder)]),
-  );
-  const failure = await emulation.during(() => play(steps, actors, emulation));
+/** `folder` is where the scenario's paths start from. */
+export async function runScenario(scenario: Scenario, folder: string): Promise<RunReport> {
+  const play = new Play(scenario, folder);
+  const failure = await play.emulation.during(() => play.run(scenario.steps));
   return {
     ok: !failure,
     failure,
-    emulatedSeconds: emulation.world.now / SECOND,
-    boards: Object.fromEntries([...actors].map(([name, actor]) => [name, actor.report])),
+    emulatedSeconds: play.emulation.world.now / SECOND,
+    boards: Object.fromEntries([...play.actors].map(([name, actor]) => [name, actor.report])),
   };
 }

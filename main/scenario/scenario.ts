@@ -1,5 +1,6 @@
 import { parseDocument } from 'yaml';
 import * as z from 'zod';
+import { type AirConditions, INTERFERER_BANDWIDTH_HZ } from '../../core/air';
 import { InputError, readingFrom } from '../../core/errors';
 import { quoted } from '../../core/format';
 import { JOYSTICK_MOVES, LED_NAMES } from '../../core/panel';
@@ -17,18 +18,62 @@ const text = z.union([z.string(), z.number()]).transform(String);
 const quantity = (kind: Quantity): z.ZodType<number> => text.transform((typed) => parseQuantity(typed, kind));
 const seconds = quantity(QUANTITIES.duration);
 
-const push = { board: text, times: z.int().min(1).max(100_000).default(1), hold: seconds.default(0.1) };
+const pitch = quantity(QUANTITIES.pitch);
+const pathLossDb = quantity(QUANTITIES.pathLoss);
+
+const interferer = z
+  .strictObject({
+    frequency: quantity(QUANTITIES.frequency),
+    power: quantity(QUANTITIES.level),
+    bandwidth: quantity(QUANTITIES.signalWidth).default(INTERFERER_BANDWIDTH_HZ),
+  })
+  .transform(({ frequency, power, bandwidth }) => ({
+    frequencyHz: frequency,
+    powerDbm: power,
+    bandwidthHz: bandwidth,
+  }));
+const air = z
+  .strictObject({
+    pathLossDb,
+    links: z.array(z.strictObject({ between: z.tuple([text, text]), pathLossDb })),
+    noiseDb: quantity(QUANTITIES.noise),
+    interferer: interferer.nullable(),
+  })
+  .partial();
+
 const expectation = z
-  .strictObject({ lcd: text, uart: text, leds: z.partialRecord(z.enum(LED_NAMES), z.boolean()) })
+  .strictObject({
+    lcd: text,
+    uart: text,
+    leds: z.partialRecord(z.enum(LED_NAMES), z.boolean()),
+    blinks: z.partialRecord(z.enum(LED_NAMES), pitch),
+    tone: pitch,
+  })
   .partial()
-  .refine((wanted) => Object.keys(wanted).length > 0, 'needs lcd, uart or leds');
+  .refine((wanted) => Object.keys(wanted).length > 0, 'needs lcd, uart, leds, blinks or tone');
+
+const push = {
+  board: text,
+  times: z.int().min(1).max(100_000).default(1),
+  hold: seconds.default(0.1),
+  while: expectation.optional(),
+};
 
 /** By the key that says what kind of step it is. */
 const STEPS = {
   joystick: z.strictObject({ ...push, joystick: z.enum(JOYSTICK_MOVES) }),
-  press: z.strictObject({ ...push, press: z.enum(['s1', 'S1']) }),
+  press: z.strictObject({ ...push, press: z.enum(['s1', 'S1', 'reset']) }),
   pot: z.strictObject({ board: text, pot: z.number().min(0).max(1) }),
   uart: z.strictObject({ board: text, uart: text }),
+  power: z.strictObject({ board: text, power: z.enum(['on', 'off']) }),
+  tone: z.strictObject({ board: text, tone: pitch }),
+  play: z.strictObject({ board: text, play: z.string() }),
+  record: z.strictObject({
+    board: text,
+    record: z.string(),
+    for: seconds.refine((length) => length <= 10, 'must be 10s at most').default(1),
+  }),
+  air: z.strictObject({ board: text.optional(), air }),
   wait: z.strictObject({ board: text.optional(), wait: seconds }),
   expect: z.strictObject({ board: text, expect: expectation, within: seconds.default(1) }),
 };
@@ -36,6 +81,9 @@ const STEPS = {
 const boardSchema = z.strictObject({
   chip: z.string().transform(parseChip).default('CC1101'),
   firmware: z.string().optional(),
+  crystal: quantity(QUANTITIES.crystal).optional(),
+  crystalErrorPpm: quantity(QUANTITIES.crystalError).optional(),
+  errata: z.boolean().optional(),
 });
 
 const fileSchema = z.strictObject({
@@ -45,9 +93,7 @@ const fileSchema = z.strictObject({
     z.string(),
     z.preprocess((board) => board ?? {}, boardSchema),
   ),
-  air: z
-    .strictObject({ pathLossDb: quantity(QUANTITIES.pathLoss).optional(), seed: z.int().optional() })
-    .default({}),
+  air: air.extend({ seed: z.int().optional() }).default({}),
   steps: z.array(z.record(z.string(), z.unknown())).nullish(),
 });
 
@@ -66,8 +112,20 @@ function readStep(raw: Record<string, unknown>, boards: string[]): Step {
     boards.length === 1 ? { board: boards[0], ...raw } : raw,
     REMEDY,
   );
-  if (step.board === undefined || boards.includes(step.board)) return step;
-  throw new InputError(`There is no board ${quoted(step.board)}.`, `Use one of: ${boards.join(', ')}.`);
+  checkBoardNames(boards, step.board, 'air' in step ? step.air : {});
+  return step;
+}
+
+function checkBoardNames(
+  boards: string[],
+  board: string | undefined,
+  { links = [] }: Partial<AirConditions>,
+): void {
+  const unknown = [board ?? [], ...links.map(({ between }) => between)]
+    .flat()
+    .find((name) => !boards.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`There is no board ${quoted(unknown)}.`, `Use one of: ${boards.join(', ')}.`);
 }
 
 function parseYaml(source: string): unknown {
@@ -85,6 +143,7 @@ function parseYaml(source: string): unknown {
 
 export function parseScenario(source: string): Scenario {
   const data = parseYaml(source);
+  if (data === null) throw new InputError('The scenario is empty.', REMEDY);
   const { version = VERSION } = validate(z.object({ version: z.int().optional() }), data, REMEDY);
   if (version > VERSION)
     throw new InputError(`The scenario has version ${version}, from a newer release.`, 'Update RF04 Studio.');
@@ -92,6 +151,7 @@ export function parseScenario(source: string): Scenario {
   const boards = Object.keys(file.boards);
   if (boards.length < 1 || boards.length > MAX_BOARDS)
     throw new InputError(`A scenario needs 1 to ${MAX_BOARDS} boards.`, REMEDY);
+  checkBoardNames(boards, undefined, file.air);
   const steps = (file.steps ?? []).map((raw, index) =>
     readingFrom(`Step ${index + 1}`, () => readStep(raw, boards)),
   );

@@ -1,0 +1,85 @@
+import { resolve } from 'node:path';
+import { readingFrom } from '../../core/errors';
+import { inspectImage, requireLoadable, toFlash } from '../../core/firmware/image';
+import type { Memory } from '../../core/firmware/intel-hex';
+import { LED_NAMES, type LedName, type Leds } from '../../core/panel';
+import { toneHz } from '../../core/wav';
+import { LED_PINS } from '../../emulator/board/pins';
+import { SECOND } from '../../emulator/clock';
+import type { EmulatedBoard, Emulation } from '../emulation/emulation';
+import { bundledImage, isBundled, readImage } from '../firmware/bundled';
+import { restart, writeImage } from '../firmware/loader';
+import type { Observation } from './expectations';
+import type { BoardSetup } from './scenario';
+
+export interface BoardReport {
+  lcd: [string, string];
+  leds: Leds;
+  uart: string;
+  usb: { vendorId: number; productId: number } | null;
+  warnings: string[];
+}
+
+const TONE_SECONDS = 0.1;
+
+/** A board in a scenario, and all that is observed of it. */
+export class Actor {
+  readonly board: EmulatedBoard;
+  private uart = '';
+  /** An image that has yet to go through the bootloader. */
+  private readonly application: Memory | null = null;
+  private readonly litAt = new Map<LedName, number[]>();
+
+  constructor(emulation: Emulation, name: string, setup: BoardSetup, folder: string) {
+    const { chip, crystal, firmware = 'studio' } = setup;
+    const image = readImage(isBundled(firmware) ? firmware : resolve(folder, firmware));
+    let images = [image];
+    if (inspectImage(image).kind !== 'standalone') {
+      readingFrom(firmware, () => requireLoadable(image));
+      // Boards come with the studio firmware on them.
+      this.application = setup.firmware === undefined ? null : image;
+      images = [bundledImage('bootloader'), ...(this.application ? [] : images)];
+    }
+    this.board = emulation.add({ name, chip, crystalHz: crystal }, toFlash(...images));
+    const { hardware } = this.board;
+    hardware.setPower(this.application !== null);
+    hardware.radio.setFlaws(setup);
+    hardware.serial.onByte = (byte) => (this.uart += String.fromCharCode(byte));
+    for (const led of LED_NAMES) {
+      hardware.mcu.ports.watch(1 << LED_PINS[led], () => {
+        if (!hardware.mcu.ports.level(LED_PINS[led]))
+          this.litAt.set(led, [hardware.clock.now, this.litAt.get(led)?.[0] ?? -Infinity]);
+      });
+    }
+  }
+
+  get seen(): Observation {
+    const { panel, headphones, clock } = this.board.hardware;
+    return {
+      lcd: panel.lcd,
+      leds: panel.leds,
+      uart: this.uart,
+      tone: () => toneHz(headphones.recording(TONE_SECONDS)) ?? 0,
+      blinkRate: (led) => {
+        const [last, before] = this.litAt.get(led) ?? [0, -Infinity];
+        return clock.now - last > 2 * (last - before) ? 0 : SECOND / (last - before);
+      },
+    };
+  }
+
+  get report(): BoardReport {
+    const { lcd, leds, uart } = this.seen;
+    const device = this.board.port.enumerated;
+    const usb = device && { vendorId: device.vendorId, productId: device.productId };
+    return { lcd, leds, uart, usb, warnings: [...this.board.hardware.warnings] };
+  }
+
+  async load(): Promise<void> {
+    if (this.application) await writeImage(this.board.driver, this.application);
+  }
+
+  async start(): Promise<void> {
+    if (this.application) await restart(this.board.driver, 'application');
+    else this.board.hardware.setPower(true);
+  }
+}
