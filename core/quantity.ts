@@ -7,6 +7,8 @@ export interface Quantity {
   units: Record<string, number>;
   min: number;
   max: number;
+  /** `min` to `max`, for people. */
+  range: string;
   /** How to type one, shown with every error. */
   example: string;
 }
@@ -20,23 +22,30 @@ function quantity(
   units: Quantity['units'],
   min: number,
   max: number,
+  unit: string,
   example: string,
 ): Quantity {
-  return { name, units, min, max, example };
+  const [low, high] = [min, max].map((limit) => Number((limit / units[unit.toLowerCase()]).toPrecision(12)));
+  return { name, units, min, max, range: `${low} to ${high} ${unit}, like ${example}`, example };
 }
 
 // The ranges are wider than any chip's: they only tell a typing slip from a value worth a warning.
 export const QUANTITIES = {
-  frequency: quantity('frequency', HERTZ, 1e8, 3.3e9, '868.3MHz'),
-  crystal: quantity('crystal frequency', HERTZ, 2e7, 3e7, '26MHz'),
-  rate: quantity('symbol rate', BAUD, 50, 1.5e6, '38.4kBaud'),
-  deviation: quantity('deviation', HERTZ, 1e3, 5e5, '20kHz'),
-  bandwidth: quantity('filter bandwidth', HERTZ, 1e4, 1e6, '100kHz'),
-  spacing: quantity('channel spacing', HERTZ, 1e4, 1e6, '200kHz'),
-  power: quantity('output power', { '': 1, dbm: 1 }, -70, 30, '-10dBm'),
-  pathLoss: quantity('path loss', { '': 1, db: 1 }, 0, 300, '60dB'),
-  duration: quantity('duration', SECONDS, 0, 86_400, '250ms'),
-  ratio: quantity('error rate', { '': 1, '%': 0.01 }, 0, 1, '0.01 or 1%'),
+  frequency: quantity('frequency', HERTZ, 1e8, 3.3e9, 'MHz', '868.3MHz'),
+  crystal: quantity('crystal frequency', HERTZ, 2e7, 3e7, 'MHz', '26MHz'),
+  rate: quantity('symbol rate', BAUD, 50, 1.5e6, 'kBaud', '38.4kBaud'),
+  deviation: quantity('deviation', HERTZ, 1e3, 5e5, 'kHz', '20kHz'),
+  bandwidth: quantity('filter bandwidth', HERTZ, 1e4, 1e6, 'kHz', '100kHz'),
+  spacing: quantity('channel spacing', HERTZ, 1e4, 1e6, 'kHz', '200kHz'),
+  power: quantity('output power', { '': 1, dbm: 1 }, -70, 30, 'dBm', '-10dBm'),
+  pathLoss: quantity('path loss', { '': 1, db: 1 }, 0, 300, 'dB', '60dB'),
+  noise: quantity('noise rise', { '': 1, db: 1 }, 0, 100, 'dB', '10dB'),
+  level: quantity('signal level', { '': 1, dbm: 1 }, -150, 10, 'dBm', '-70dBm'),
+  crystalError: quantity('crystal error', { '': 1, ppm: 1 }, -1000, 1000, 'ppm', '20ppm'),
+  signalWidth: quantity('signal width', HERTZ, 1e3, 1e8, 'kHz', '100kHz'),
+  pitch: quantity('frequency', HERTZ, 0, 20e3, 'Hz', '440Hz'),
+  duration: quantity('duration', SECONDS, 0, 86_400, 's', '250ms'),
+  ratio: quantity('error rate', { '': 1, '%': 0.01 }, 0, 1, '%', '1% or 0.01'),
 } satisfies Record<string, Quantity>;
 
 /** Below this a bare rate may as well mean kBaud, since the radios reach 500 of those. */
@@ -70,7 +79,12 @@ export function parseQuantity(text: string, kind: Quantity, bareUnit = ''): numb
   const takesPrefix = Object.hasOwn(kind.units, 'k');
   const lowestBare = kind === QUANTITIES.rate ? LOWEST_BARE_BAUD : kind.min;
   if (takesPrefix && !unit && value > 0 && value < lowestBare) return refuse('is ambiguous without a unit');
-  return fits(value) ? value : refuse('is out of range');
+  return fits(value)
+    ? value
+    : refuse(
+        `${match[2] ? '' : `(taken as ${bareUnit || 'a bare number'}) `}is out of range`,
+        `Give ${kind.range}.`,
+      );
 }
 
 /** Reads a whole number, in decimal or with 0x. */
@@ -79,6 +93,6 @@ export function parseInteger(text: string, name: string, min: number, max: numbe
   if (value >= min && value <= max) return value;
   throw new InputError(
     `The ${name} ${quoted(text)} is not usable.`,
-    `Give a whole number from ${min} to ${max}.`,
+    `Give a whole number from ${min} to ${max}, without separators.`,
   );
 }

@@ -46,7 +46,7 @@ test('refuses a foreign Host or Origin, and an oversized call', async () => {
 
 test('checks every call against the contract', async () => {
   expect((await call('constructor', {})).failure.message).toMatch(/no call "constructor"/);
-  expect((await call('setPathLoss', { db: '60' })).failure.kind).toBe('input');
+  expect((await call('changeAir', { pathLossDb: '60' })).failure.kind).toBe('input');
 });
 
 test('runs a PER test between its two boards, and streams the packets', async () => {

@@ -6,7 +6,7 @@ import type { ImageInfo } from '../firmware/image';
 import { JOYSTICK_MOVES, type PanelState } from '../panel';
 import { MAX_PACKET_LENGTH, MAX_PACKETS } from '../per/plan';
 import type { PerResult } from '../per/statistics';
-import { QUANTITIES } from '../quantity';
+import { QUANTITIES, type Quantity } from '../quantity';
 import { CHIP_NAMES } from '../radio/chips';
 import type { RadioConfig } from '../radio/config';
 import { PATABLE_SIZE, REGISTER_COUNT } from '../radio/registers';
@@ -38,12 +38,42 @@ const inputs = z
   })
   .partial();
 
+const within = ({ min, max }: Quantity): z.ZodNumber => z.number().min(min).max(max);
+const pathLossDb = within(QUANTITIES.pathLoss);
+const air = z
+  .strictObject({
+    pathLossDb,
+    links: z.array(z.strictObject({ between: z.tuple([board, board]), pathLossDb })).max(1000),
+    noiseDb: within(QUANTITIES.noise),
+    interferer: z
+      .strictObject({
+        frequencyHz: within(QUANTITIES.frequency),
+        bandwidthHz: within(QUANTITIES.signalWidth),
+        powerDbm: within(QUANTITIES.level),
+      })
+      .nullable(),
+  })
+  .partial();
+const flaws = z
+  .strictObject({ crystalErrorPpm: within(QUANTITIES.crystalError), errata: z.boolean() })
+  .partial();
+/** Silence, a tone in hertz, or a WAV file in base 64. */
+const microphone = z.union([
+  z.null(),
+  within(QUANTITIES.pitch),
+  z.strictObject({ name: z.string().max(260), base64: z.string().max(MAX_MESSAGE_BYTES) }),
+]);
+
 export const CALLS = {
   getState: z.strictObject({}),
   getPanels: z.strictObject({}),
   addBoard: z.strictObject({ chip }),
   removeBoard: z.strictObject({ board }),
-  setPathLoss: z.strictObject({ db: z.number().min(QUANTITIES.pathLoss.min).max(QUANTITIES.pathLoss.max) }),
+  changeAir: air,
+  setFlaws: z.strictObject({ board, flaws }),
+  typeSerial: z.strictObject({ board, text: z.string().max(10_000) }),
+  setMicrophone: z.strictObject({ board, source: microphone }),
+  getAudio: z.strictObject({ board, seconds: z.number().min(0).max(10) }),
   setSpeed: z.strictObject({ speed: z.enum(['real', 'max']) }),
   setInputs: z.strictObject({ board, inputs }),
   setPower: z.strictObject({ board, on: z.boolean() }),
@@ -66,6 +96,8 @@ export const CALLS = {
 interface Outputs {
   getState: StudioState;
   getPanels: Record<string, PanelState>;
+  /** The end of what came out of the headphone jack. */
+  getAudio: { sampleRate: number; samples: number[] };
   readRadio: RadioConfig;
   /** What the radio holds afterwards. */
   writeRadio: RadioConfig;
@@ -79,6 +111,8 @@ export interface Events {
   panels: Record<string, PanelState>;
   /** `skipped` counts packets that came too fast to be passed on. */
   packets: { packets: LoggedPacket[]; skipped: number };
+  /** Bytes from a board's serial port, a character each. */
+  serial: { board: string; bytes: string };
   activity: Activity;
   menu: 'open' | 'save' | 'undo' | 'redo';
 }

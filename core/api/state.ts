@@ -1,3 +1,4 @@
+import type { AirConditions, RadioFlaws } from '../air';
 import type { BoardSummary, LoadProgress } from '../board';
 import type { PerResult } from '../per/statistics';
 
@@ -7,6 +8,10 @@ export interface BoardState extends BoardSummary {
   /** What it is being used for, if anything. */
   task: string | null;
   load: LoadProgress | null;
+  /** Null for a real board. */
+  flaws: RadioFlaws | null;
+  /** What is plugged into an emulated board's microphone jack: a tone in hertz, or a file's name. */
+  microphone: number | string | null;
 }
 
 export interface PerRun {
@@ -22,7 +27,7 @@ export interface StudioState {
   boards: BoardState[];
   /** Why real boards cannot be looked for. */
   usbProblem: string | null;
-  pathLossDb: number;
+  air: AirConditions;
   speed: Speed;
   per: PerRun | null;
 }

@@ -1,6 +1,6 @@
 import { type ChipName, CHIPS } from './chips';
 import { type RadioConfig, setFields } from './config';
-import { applyParameters, calculate, parametersOf } from './parameters';
+import { applyParameters, calculate, type Parameters, parametersOf } from './parameters';
 import { type FieldName, getField, REG } from './registers';
 import { follows, tuningAdvice } from './tuning';
 
@@ -11,7 +11,7 @@ export function withChip(config: RadioConfig, chip: ChipName): RadioConfig {
   const parameters = parametersOf(config);
   const fresh = calculate(
     chip,
-    sameFamily ? parameters : { ...parameters, frequencyHz: undefined },
+    sameFamily ? parameters : { ...parameters, frequencyHz: undefined, bandwidthHz: undefined },
     config.crystalHz,
   );
   const retuned = tuningAdvice(config).filter((advice) => !sameFamily || follows(config, advice));
@@ -19,12 +19,14 @@ export function withChip(config: RadioConfig, chip: ChipName): RadioConfig {
   for (const { name, address, mask, register } of CHIPS[config.chip].fields) {
     const isFrequency = address >= REG.FREQ2 && address <= REG.FREQ0;
     const isTuning = retuned.some((advice) => advice.register === register && advice.mask & mask);
-    if (!isFrequency && !isTuning && name !== 'PA_POWER') kept[name] = getField(config.registers, name);
+    const isFilter = name.startsWith('CHANBW') && !(sameFamily && CHIPS[config.chip].receives);
+    if (!isFrequency && !isFilter && !isTuning && name !== 'PA_POWER')
+      kept[name] = getField(config.registers, name);
   }
   return setFields(fresh, kept);
 }
 
-/** The same link with another crystal. */
-export function withCrystal(config: RadioConfig, crystalHz: number): RadioConfig {
-  return applyParameters({ ...config, crystalHz }, parametersOf(config));
+/** The same link with another crystal. Starting from what was `asked` avoids rounding twice. */
+export function withCrystal(config: RadioConfig, crystalHz: number, asked: Parameters = {}): RadioConfig {
+  return applyParameters({ ...config, crystalHz }, { ...parametersOf(config), ...asked });
 }

@@ -25,6 +25,8 @@ const MAX_DRIFT = 0.0025;
 export class Jobs {
   /** The latest that the board has said. It says it at least ten times a second. */
   status!: JobStatus;
+  /** When that was, in seconds on the host's clock. */
+  statusTime = 0;
   /** From the board's clock to the host's, in seconds. */
   private clockOffset = Infinity;
 
@@ -78,6 +80,7 @@ export class Jobs {
       this.link.port.clock.nowMs() / 1e3 - status.seconds,
     );
     this.status = status;
+    this.statusTime = status.seconds + this.clockOffset;
   }
 
   private async until(condition: () => boolean): Promise<void> {

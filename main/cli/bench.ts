@@ -48,7 +48,7 @@ export async function withBoards<T>(
 ): Promise<T> {
   if (options.emulate) {
     const emulation = new Emulation(options.seed);
-    if (options.pathLoss !== undefined) emulation.world.air.setPathLoss(options.pathLoss);
+    emulation.world.air.change({ pathLossDb: options.pathLoss });
     const boards = chips.map(
       (chip, index) => emulation.add({ name: 'AB'[index], chip, crystalHz: options.crystal }).driver,
     );

@@ -14,7 +14,7 @@ const measure = (pathLossDb: number, changes = {}, seed = 1, chips = ['CC1101', 
   withEmulated(
     chips,
     async ([a, b], { world }) => {
-      world.air.setPathLoss(pathLossDb);
+      world.air.change({ pathLossDb });
       return (await runPerTest(a.driver, b.driver, { ...request, ...changes })).result;
     },
     seed,
@@ -91,6 +91,21 @@ test('losing a board keeps the partial result and leaves the other radio idle', 
     expect(result.received).toBeGreaterThan(20);
     expect(a.hardware.panel.radio.state).toBe('IDLE');
   }));
+
+test('a clean link shows no loss while it runs, nor when the sender is lost', () =>
+  withEmulated(['CC1101', 'CC1101'], async ([a, b]) => {
+    const seen = [];
+    const onProgress = (result) => seen.push(result) === 47 && a.hardware.setPower(false);
+    const { result } = await runPerTest(a.driver, b.driver, { ...request, packets: 1000 }, { onProgress });
+    expect(seen.filter(({ lost }) => lost > 0)).toEqual([]);
+    expect(result).toMatchObject({ per: 0, meanRssiDbm: -60, complete: false });
+    expect(result.sent).toBeGreaterThan(100);
+  }));
+
+test('a modulation that the chip lacks makes no link', async () => {
+  const config = calculate('CC1100', { modulation: '4-FSK' });
+  expect(await measure(60, { config, packets: 5 }, 1, ['CC1100', 'CC1100'])).toMatchObject({ lost: 5 });
+});
 
 test('a sender whose host has gone stops by itself', () =>
   withEmulated(['CC1101'], async ([{ driver, hardware }], { world }) => {

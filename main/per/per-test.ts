@@ -1,4 +1,5 @@
 import { InputError, JobError } from '../../core/errors';
+import { clamp } from '../../core/numbers';
 import { planPacketTest } from '../../core/per/plan';
 import { type PerResult, summarize } from '../../core/per/statistics';
 import { CHIPS } from '../../core/radio/chips';
@@ -28,6 +29,9 @@ const POLL_MS = 20;
 /** For the last packet to reach the receiver's count. */
 const SETTLE_MS = 5;
 const STALL_MS = 2000;
+const HEARTBEAT_SECONDS = 0.1;
+/** How far the two boards' clocks may be from the host's idea of them. */
+const SKEW_SECONDS = 0.012;
 
 /** One end of the link, with the settings that it had before the test. */
 interface End extends StudioConnection {
@@ -46,7 +50,9 @@ async function prepare(board: Board, { config, length }: PerRequest): Promise<En
 
 class PerTest {
   private readonly startedMs: number;
-  private started = false;
+  /** The last result from while both boards answered. */
+  latest: PerResult | null = null;
+  private sendingSince: number | null = null;
   private rssiSum = 0;
 
   constructor(
@@ -63,7 +69,7 @@ class PerTest {
     const { clock, id } = sender.link.port;
     await receiver.jobs.start({ kind: 'receive', length, rssiOffsetDb: rssiOffsetDb(receiver.during) });
     await sender.jobs.start({ kind: 'send', length, count: packets });
-    this.started = true;
+    this.sendingSince = sender.jobs.statusTime;
 
     const patienceMs = STALL_MS + 2000 * airTimeSeconds(sender.during, length);
     let progress = { sent: 0, at: clock.nowMs() };
@@ -79,19 +85,24 @@ class PerTest {
           'Check the settings and the module.',
         );
       }
-      this.followRssi();
-      onProgress?.(this.result(false));
+      this.latest = this.result(false);
+      onProgress?.(this.latest);
     }
     await sender.jobs.stop();
     await clock.sleep(SETTLE_MS);
     await receiver.jobs.stop();
-    this.followRssi();
   }
 
   result(finished: boolean): PerResult {
     const { port } = this.sender.link;
     const { received, crcErrors } = this.receiver.jobs.status;
-    const counts = summarize({ sent: this.started ? this.sender.jobs.status.sent : 0, received, crcErrors });
+    const counts = summarize({
+      sent: finished ? this.sender.jobs.status.sent : this.sentSoFar(),
+      received,
+      crcErrors,
+    });
+    // The board's sum wraps at 32 bits.
+    this.rssiSum += (this.receiver.jobs.status.rssiSum - this.rssiSum) >>> 0;
     const meanByte = this.rssiSum / received - 128;
     return {
       emulated: port.emulated,
@@ -102,9 +113,21 @@ class PerTest {
     };
   }
 
-  /** The board's sum wraps at 32 bits. */
-  private followRssi(): void {
-    this.rssiSum += (this.receiver.jobs.status.rssiSum - this.rssiSum) >>> 0;
+  /**
+   * The two boards report at different moments. Until both have stopped, this counts what had surely been sent
+   * when the receiver last reported, so that a packet in flight does not show as lost.
+   */
+  private sentSoFar(): number {
+    if (this.sendingSince === null) return 0;
+    const [from, to] = [this.sender.jobs, this.receiver.jobs];
+    const rate = from.status.sent / Math.max(from.statusTime - this.sendingSince, SKEW_SECONDS);
+    const lag = Math.max(from.statusTime - to.statusTime, -HEARTBEAT_SECONDS) + SKEW_SECONDS;
+    const surely = Math.floor(from.status.sent - rate * lag) - 1;
+    return clamp(
+      surely,
+      Math.min(to.status.received + to.status.crcErrors, this.request.packets),
+      this.request.packets,
+    );
   }
 }
 
@@ -135,7 +158,7 @@ export async function runPerTest(
     const test = new PerTest(sender, receiver, request);
     outcome = await test.run(options).then(
       () => ({ result: test.result(true) }),
-      (failure) => ({ result: test.result(false), failure }),
+      (failure) => ({ result: test.latest ?? test.result(false), failure }),
     );
   } finally {
     // Writing also stops a job. A board that has gone cannot be restored, and must not keep the other from it.

@@ -1,9 +1,11 @@
+import type { Input } from '../../core/api/contract';
 import type { BoardState } from '../../core/api/state';
 import type { LoadProgress } from '../../core/board';
-import { InputError } from '../../core/errors';
+import { InputError, readingFrom } from '../../core/errors';
 import { quoted } from '../../core/format';
 import type { PanelInputs } from '../../core/panel';
 import type { ChipName } from '../../core/radio/chips';
+import { decodeWav } from '../../core/wav';
 import { Board } from '../boards/board';
 import type { RealPorts } from '../boards/real-ports';
 import type { EmulatedBoard, Emulation } from '../emulation/emulation';
@@ -16,6 +18,7 @@ const MIN_HOLD_MS = 60;
 export class Seat {
   task: { name: string; abort: AbortController } | null = null;
   load: LoadProgress | null = null;
+  private microphone: BoardState['microphone'] = null;
   private inputs: Promise<void> = Promise.resolve();
 
   constructor(
@@ -27,12 +30,28 @@ export class Seat {
     const { summary } = this.driver;
     // Only the studio firmware names the radio, but we know what an emulated board was built with.
     const chip = this.emulated?.hardware.options.chip ?? summary.chip;
-    return { ...summary, chip, task: this.task?.name ?? null, load: this.load };
+    const flaws = this.emulated?.hardware.radio.flaws ?? null;
+    return {
+      ...summary,
+      chip,
+      task: this.task?.name ?? null,
+      load: this.load,
+      flaws,
+      microphone: this.microphone,
+    };
   }
 
   get hardware(): EmulatedBoard['hardware'] {
     if (this.emulated) return this.emulated.hardware;
     throw new InputError(`Board ${this.driver.id} is a real one.`, 'Use its own switches.');
+  }
+
+  setMicrophone(source: Input<'setMicrophone'>['source']): void {
+    const isFile = source !== null && typeof source === 'object';
+    this.hardware.microphone.play(
+      isFile ? readingFrom(source.name, () => decodeWav(Buffer.from(source.base64, 'base64'))) : source,
+    );
+    this.microphone = isFile ? source.name : source;
   }
 
   /** Presses and releases take their turns, each lasting long enough to be noticed. */
@@ -58,7 +77,7 @@ export class Bench {
   ) {}
 
   get all(): Seat[] {
-    return [...this.seats.values()];
+    return [...this.seats.values()].sort((a, b) => a.driver.id.localeCompare(b.driver.id));
   }
 
   seat(id: string): Seat {
@@ -79,7 +98,9 @@ export class Bench {
   }
 
   removeEmulated(id: string): void {
-    this.emulation.world.remove(this.seat(id).hardware);
+    const { hardware, task } = this.seat(id);
+    if (task) throw new InputError(`Board ${id} is busy: ${task.name}.`, 'Stop that first.');
+    this.emulation.world.remove(hardware);
     this.seats.delete(id);
   }
 

@@ -9,6 +9,7 @@ const MAX_BATCH = 1000;
 export class Publisher {
   private packets: LoggedPacket[] = [];
   private skipped = 0;
+  private readonly serialBytes = new Map<string, string>();
   private readonly published = new Map<string, string>();
 
   constructor(private readonly emit: (event: StudioEvent) => void) {}
@@ -16,6 +17,10 @@ export class Publisher {
   packet(packet: LoggedPacket): void {
     if (this.packets.length < MAX_BATCH) this.packets.push(packet);
     else this.skipped++;
+  }
+
+  serial(board: string, byte: number): void {
+    this.serialBytes.set(board, (this.serialBytes.get(board) ?? '') + String.fromCharCode(byte));
   }
 
   activity(level: Activity['level'], text: string): void {
@@ -29,6 +34,8 @@ export class Publisher {
     this.packets.sort((a, b) => a.seconds - b.seconds);
     if (this.packets.length)
       this.emit({ name: 'packets', data: { packets: this.packets, skipped: this.skipped } });
+    for (const [board, bytes] of this.serialBytes) this.emit({ name: 'serial', data: { board, bytes } });
+    this.serialBytes.clear();
     this.packets = [];
     this.skipped = 0;
   }

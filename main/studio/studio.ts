@@ -51,7 +51,14 @@ export class Studio {
     getPanels: () => this.panels,
     addBoard: ({ chip }) => this.addBoard(chip),
     removeBoard: ({ board }) => this.bench.removeEmulated(board),
-    setPathLoss: ({ db }) => this.emulation.world.air.setPathLoss(db),
+    changeAir: (changes) => this.emulation.world.air.change(changes),
+    setFlaws: ({ board, flaws }) => this.bench.seat(board).hardware.radio.setFlaws(flaws),
+    typeSerial: ({ board, text }) => this.bench.seat(board).hardware.serial.type(Buffer.from(text)),
+    setMicrophone: ({ board, source }) => this.bench.seat(board).setMicrophone(source),
+    getAudio: ({ board, seconds }) => {
+      const { sampleRate, samples } = this.bench.seat(board).hardware.headphones.recording(seconds);
+      return { sampleRate, samples: Array.from(samples) };
+    },
     setSpeed: ({ speed }) => void (this.emulation.speed = speed),
     setInputs: ({ board, inputs }) => this.bench.seat(board).setInputs(inputs),
     setPower: ({ board, on }) => this.bench.seat(board).hardware.setPower(on),
@@ -129,7 +136,7 @@ export class Studio {
     return {
       boards,
       usbProblem: this.realPorts.problem,
-      pathLossDb: world.air.pathLossDb,
+      air: world.air.conditions,
       speed,
       per: this.per,
     };
@@ -153,10 +160,9 @@ export class Studio {
 
   private welcome({ driver, emulated }: Seat): void {
     driver.onPacket = (packet) => this.publisher.packet(packet);
-    if (emulated)
-      emulated.hardware.onWarning = (text) =>
-        this.publisher.activity('warning', `Board ${driver.id}: ${text}`);
-    else this.publisher.activity('info', `Board ${driver.id} was plugged in.`);
+    if (!emulated) return this.publisher.activity('info', `Board ${driver.id} was plugged in.`);
+    emulated.hardware.onWarning = (text) => this.publisher.activity('warning', `Board ${driver.id}: ${text}`);
+    emulated.hardware.serial.onByte = (byte) => this.publisher.serial(driver.id, byte);
   }
 
   private async addBoard(chip: ChipName): Promise<void> {

@@ -1,10 +1,11 @@
 import { readingFrom } from '../../core/errors';
 import { toSettings } from '../../core/settings/settings';
 import { readSettingsJson } from '../../core/settings/settings-json';
-import { checkFileSize, decodeText } from '../../core/text';
+import { decodeText } from '../../core/text';
 import { chooseImage } from '../firmware/choice';
 import { changeSettings, history } from '../settings/editor';
 import { Store } from '../store';
+import { askForFile, bytesOfFile, saveFile } from '../ui/file-dialogs';
 import { currentTab } from './navigation';
 
 /** Why the last file could not be opened. */
@@ -24,8 +25,7 @@ function openText(name: string, text: string): void {
 /** Opens firmware or settings, whichever the file holds. */
 export async function openFile(file: File): Promise<void> {
   try {
-    readingFrom(file.name, () => checkFileSize(file.size));
-    openText(file.name, decodeText(new Uint8Array(await file.arrayBuffer())));
+    openText(file.name, decodeText(await bytesOfFile(file)));
     openError.set(null);
   } catch (error) {
     openError.set(error);
@@ -33,20 +33,13 @@ export async function openFile(file: File): Promise<void> {
 }
 
 export function pickFile(accept = ''): void {
-  const input = Object.assign(document.createElement('input'), { type: 'file', accept });
-  input.onchange = () => input.files?.[0] && void openFile(input.files[0]);
-  input.click();
+  askForFile(accept, (file) => void openFile(file));
 }
 
-/** As a download, for which Electron shows its save dialog. */
 export function saveSettings(): void {
   const { name, config } = history.value.present;
-  const href = URL.createObjectURL(
-    new Blob([`${JSON.stringify(toSettings(config, name), null, 2)}\n`], { type: 'application/json' }),
+  saveFile(
+    `${name.replace(/\.json$/i, '') || 'settings'}.json`,
+    `${JSON.stringify(toSettings(config, name), null, 2)}\n`,
   );
-  Object.assign(document.createElement('a'), {
-    href,
-    download: `${name.replace(/\.json$/i, '') || 'settings'}.json`,
-  }).click();
-  URL.revokeObjectURL(href);
 }

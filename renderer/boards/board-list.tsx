@@ -35,6 +35,7 @@ function BoardItem({ board, selected }: { board: BoardState; selected: boolean }
           className="quiet remove"
           aria-label={`Remove board ${id}`}
           title="Remove"
+          disabled={task !== null}
           onClick={() => send('removeBoard', { board: id })}
         >
           <X aria-hidden />
@@ -55,7 +56,7 @@ export function BoardList(): ReactNode {
     <Section title="Boards">
       <ul className="boards">
         {boards.map((board) => (
-          <BoardItem key={board.id} board={board} selected={board === selected} />
+          <BoardItem key={board.id} board={board} selected={board.id === selected?.id} />
         ))}
       </ul>
       <div className="row">

@@ -71,7 +71,7 @@ export function FirmwareView(): ReactNode {
   const load = useCall('loadFirmware');
   const info = inspection.data;
   const aboutThis = load.variables?.image === source && load.variables.board === board?.id;
-  const loaded = aboutThis && load.data;
+  const loaded = aboutThis && load.data?.firmware?.id === board?.firmware?.id && load.data;
   const name = 'name' in source ? source.name : 'Studio firmware';
 
   const options = (
@@ -103,7 +103,7 @@ export function FirmwareView(): ReactNode {
     </>
   );
   const actions = board?.load ? (
-    <button className="primary" onClick={() => send('cancelTask', { board: board.id })}>
+    <button className="primary" data-stops onClick={() => send('cancelTask', { board: board.id })}>
       <Square aria-hidden /> Cancel
     </button>
   ) : (

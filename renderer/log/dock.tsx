@@ -1,12 +1,12 @@
 import './log.css';
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { AudioTools, AudioView } from '../audio/audio-view';
+import { SerialTerminal, SerialTools } from '../serial/serial-terminal';
 import { useStore } from '../store';
 import { Tabs } from '../ui/layout';
 import { activityLog, packetLog } from './logs';
 import { PacketList } from './packet-list';
-
-const TABS = ['Packet log', 'Activity'] as const;
 
 function ActivityList(): ReactNode {
   const entries = useStore(activityLog);
@@ -24,18 +24,48 @@ function ActivityList(): ReactNode {
   );
 }
 
-export function Dock(): ReactNode {
-  const [tab, setTab] = useState<(typeof TABS)[number]>('Packet log');
-  const [open, setOpen] = useState(true);
+function PacketLog(): ReactNode {
+  const { packets } = useStore(packetLog);
+  return packets.length ? (
+    <PacketList packets={packets} />
+  ) : (
+    <p className="empty">Packets that the boards send and receive appear here.</p>
+  );
+}
+
+function PacketTools(): ReactNode {
   const { packets, total } = useStore(packetLog);
-  const showsPackets = tab === 'Packet log';
+  return (
+    <>
+      <span className="muted">
+        {total > packets.length && `the last ${packets.length.toLocaleString('en-US')} of `}
+        {total.toLocaleString('en-US')} packets
+      </span>
+      <button className="quiet" onClick={() => packetLog.set({ packets: [], total: 0 })}>
+        Clear
+      </button>
+    </>
+  );
+}
+
+const PAGES = {
+  'Packet log': { tools: <PacketTools />, body: <PacketLog /> },
+  'Serial terminal': { tools: <SerialTools />, body: <SerialTerminal /> },
+  Audio: { tools: <AudioTools />, body: <AudioView /> },
+  Activity: { tools: null, body: <ActivityList /> },
+};
+type PageName = keyof typeof PAGES;
+
+export function Dock(): ReactNode {
+  const [tab, setTab] = useState<PageName>('Packet log');
+  const [open, setOpen] = useState(true);
   const Chevron = open ? ChevronDown : ChevronUp;
   return (
     <section className={`dock ${open ? 'open' : ''}`} aria-label="Logs">
       <div className="bar">
         <Tabs
           label="Logs"
-          names={TABS}
+          names={Object.keys(PAGES) as PageName[]}
           selected={tab}
           onSelect={(name) => {
             setTab(name);
@@ -43,18 +73,7 @@ export function Dock(): ReactNode {
           }}
         />
         <span className="grow" />
-        {showsPackets && (
-          <span className="muted">
-            {total > packets.length && `the last ${packets.length.toLocaleString('en-US')} of `}
-            {total.toLocaleString('en-US')} packets
-          </span>
-        )}
-        <button
-          className="quiet"
-          onClick={() => (showsPackets ? packetLog.set({ packets: [], total: 0 }) : activityLog.set([]))}
-        >
-          Clear
-        </button>
+        {PAGES[tab].tools}
         <button
           className="quiet"
           aria-label={open ? 'Hide the logs' : 'Show the logs'}
@@ -63,14 +82,7 @@ export function Dock(): ReactNode {
           <Chevron aria-hidden />
         </button>
       </div>
-      {open && !showsPackets && <ActivityList />}
-      {open &&
-        showsPackets &&
-        (packets.length ? (
-          <PacketList packets={packets} />
-        ) : (
-          <p className="empty">Packets that the boards send and receive appear here.</p>
-        ))}
+      {open && PAGES[tab].body}
     </section>
   );
 }

@@ -4,6 +4,7 @@ import { type ReactNode, useState } from 'react';
 import { formatBaud, formatDbm, formatHz, trimmed } from '../../core/format';
 import { describeOverride, MAX_PACKET_LENGTH, MAX_PACKETS, planPacketTest } from '../../core/per/plan';
 import { parseInteger } from '../../core/quantity';
+import { CHIPS } from '../../core/radio/chips';
 import { airTimeSeconds } from '../../core/radio/packet-format';
 import { decodeRf } from '../../core/radio/rf';
 import { send } from '../api/bridge';
@@ -37,7 +38,7 @@ export function PerView(): ReactNode {
   const [length, setLength] = useState(20);
 
   const sender = boards.find(({ id }) => id === picked.sender) ?? boards[0];
-  const others = boards.filter((board) => board !== sender);
+  const others = boards.filter((board) => board !== sender && (!board.chip || CHIPS[board.chip].receives));
   const receiver = others.find(({ id }) => id === picked.receiver) ?? others[0];
   const plan = planPacketTest(config, length);
   const rf = decodeRf(config);
@@ -88,13 +89,13 @@ export function PerView(): ReactNode {
     </>
   );
   const actions = running ? (
-    <button className="primary" onClick={() => send('cancelTask', { board: run.sender })}>
+    <button className="primary" data-stops onClick={() => send('cancelTask', { board: run.sender })}>
       <Square aria-hidden /> Stop
     </button>
   ) : (
     <>
       <ErrorNotice error={test.error} />
-      {!receiver && <p className="muted">The test needs two boards.</p>}
+      {!receiver && <p className="muted">The test needs a second board that can receive.</p>}
       <button
         className="primary"
         disabled={!receiver || sender.task !== null || receiver.task !== null}

@@ -57,7 +57,7 @@ function PresetField(): ReactNode {
 }
 
 export function ParameterFields(): ReactNode {
-  const { config } = useEdit();
+  const { config, asked } = useEdit();
   const chip = CHIPS[config.chip];
   const now = parametersOf(config);
   const widths = filterWidthsHz(config.crystalHz);
@@ -78,7 +78,7 @@ export function ParameterFields(): ReactNode {
           unit="MHz"
           value={trimmed(config.crystalHz / 1e6, 6)}
           onCommit={(text) =>
-            changeSettings(withCrystal(config, parseQuantity(text, QUANTITIES.crystal, 'MHz')))
+            changeSettings(withCrystal(config, parseQuantity(text, QUANTITIES.crystal, 'MHz'), asked), asked)
           }
         />
         <PresetField />

@@ -20,10 +20,16 @@ export interface ByteRow {
   set(value: number): void;
 }
 
-function parseHexByte(text: string): number {
+function parseHexByte(text: string, { name, writable, reset }: ByteRow): number {
   const digits = /^(?:0x)?([\da-f]{1,2})h?$/i.exec(text.trim())?.[1];
-  if (digits) return parseInt(digits, 16);
-  throw new InputError(`${quoted(text)} is not a byte in hex.`, 'Type 00 to FF.');
+  if (!digits) throw new InputError(`${quoted(text)} is not a byte in hex.`, 'Type 00 to FF.');
+  const value = parseInt(digits, 16);
+  const kept = (value & writable) | (reset & ~writable);
+  if (kept === value) return value;
+  throw new InputError(
+    `${name} cannot hold ${hexDigits(value)}: some of those bits are fixed.`,
+    `The chip would make it ${hexDigits(kept)}.`,
+  );
 }
 
 function Compared({ value, differs }: { value: number | undefined; differs: boolean }): ReactNode {
@@ -68,7 +74,7 @@ export function RegisterRow({
             className="mono byte"
             aria-label={`${name} in hex`}
             value={hexDigits(value)}
-            onCommit={(text) => row.set(parseHexByte(text))}
+            onCommit={(text) => row.set(parseHexByte(text, row))}
             onError={setError}
           />
         </td>

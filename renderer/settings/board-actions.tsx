@@ -1,5 +1,5 @@
 import { Download, Upload } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import type { RadioConfig } from '../../core/radio/config';
 import { useCall } from '../api/queries';
 import { useSelectedBoard } from '../boards/selection';
@@ -19,6 +19,14 @@ export function BoardActions(): ReactNode {
     seenOnBoard.patch({ [input.board]: found });
     changeSettings(found);
   });
+  // A board that has restarted holds its reset values again, so what was said about it no longer holds.
+  const [boardId, absent, forgetWrite, forgetRead] = [board?.id, !board?.firmware, write.reset, read.reset];
+  useEffect(() => {
+    if (!absent) return;
+    forgetWrite();
+    forgetRead();
+    if (boardId) seenOnBoard.patch({ [boardId]: undefined });
+  }, [boardId, absent, forgetWrite, forgetRead]);
   if (!board) return <p className="muted">No board. The settings can still be edited and saved.</p>;
 
   const { id, task } = board;

@@ -1,4 +1,4 @@
-import type { KeyboardEvent, ReactNode } from 'react';
+import type { KeyboardEvent, MouseEvent, ReactNode } from 'react';
 
 export function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
@@ -7,6 +7,16 @@ export function Section({ title, children }: { title: string; children: ReactNod
       {children}
     </section>
   );
+}
+
+/** An action would otherwise use the field's old value, unnoticed. Stopping is always allowed. */
+function holdBackWhileInvalid(event: MouseEvent): void {
+  const refused = event.currentTarget
+    .closest('.workspace')!
+    .querySelector<HTMLElement>('[aria-invalid=true]');
+  if (!refused || (event.target as Element).closest('[data-stops]')) return;
+  event.stopPropagation();
+  refused.focus();
 }
 
 /** Every tab has this shape: a column of options that ends in the main action, and one large result. */
@@ -19,7 +29,9 @@ export function Workspace({
     <div className="workspace">
       <div className="column">
         <div className="options">{options}</div>
-        <div className="actions">{actions}</div>
+        <div className="actions" onClickCapture={holdBackWhileInvalid}>
+          {actions}
+        </div>
       </div>
       <div className="result" tabIndex={0}>
         {children}

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { _electron, type Locator, type Page } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
+import { formatIntelHex, type Memory } from '../../core/firmware/intel-hex';
 
 const ROOT = join(__dirname, '../..');
 export const PATIENCE = { timeout: 30_000 };
@@ -69,3 +70,9 @@ export async function screenshot(page: Page, name: string) {
     await page.screenshot({ path: join(ROOT, 'test-results', `${name}-${colorScheme}.png`) });
   }
 }
+
+export const hexFile = (name: string, image: Memory) => ({
+  name,
+  mimeType: 'text/plain',
+  buffer: Buffer.from(formatIntelHex(image)),
+});

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { formatIntelHex, type Memory } from '../../core/firmware/intel-hex';
 import { application, RED_LED, standaloneRedLed } from '../support/images';
 import {
   button,
@@ -7,6 +6,7 @@ import {
   enter,
   expectLcd,
   expectText,
+  hexFile,
   launch,
   openTab,
   panel,
@@ -14,12 +14,6 @@ import {
   screenshot,
   textbox,
 } from './app';
-
-const hexFile = (name: string, image: Memory) => ({
-  name,
-  mimeType: 'text/plain',
-  buffer: Buffer.from(formatIntelHex(image)),
-});
 
 test('the page is sandboxed and isolated, and main checks what it is sent', async () => {
   const { app, page } = await launch();

@@ -53,6 +53,7 @@ function configFrom(options: Options, file: RadioConfig | undefined, boardChip: 
 
 export async function per(options: Options): Promise<void> {
   const { packets, length, maxPer } = options;
+  if (maxPer === 1) note('Warning: --max-per 1 means 100 %, which never fails. For one per cent, write 1%.');
   const file =
     options.settings === undefined ? undefined : readTextFile(options.settings, readSettingsJson).config;
   if (

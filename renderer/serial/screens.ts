@@ -1,0 +1,33 @@
+import { Terminal } from '@xterm/headless';
+import { range } from '../../core/numbers';
+import { onEvent } from '../api/bridge';
+import { Store } from '../store';
+
+// The headless terminal interprets control codes. Drawing it is left to React, since xterm's own renderer needs inline styles.
+const terminals = new Map<string, Terminal>();
+
+/** What each board's terminal shows. */
+export const screens = new Store<Record<string, string | undefined>>({});
+
+function textOf({ buffer: { active } }: Terminal): string {
+  return range(active.length)
+    .map((line) => active.getLine(line)!.translateToString(true))
+    .join('\n')
+    .trimEnd();
+}
+
+onEvent('serial', ({ board, bytes }) => {
+  const terminal =
+    terminals.get(board) ??
+    new Terminal({ cols: 100, scrollback: 1000, convertEol: true, allowProposedApi: true });
+  terminals.set(board, terminal);
+  terminal.write(
+    Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)),
+    () => screens.patch({ [board]: textOf(terminal) }),
+  );
+});
+
+export function clearScreen(board: string): void {
+  terminals.get(board)?.reset();
+  screens.patch({ [board]: '' });
+}

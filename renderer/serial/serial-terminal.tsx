@@ -1,0 +1,60 @@
+import './serial.css';
+import { type KeyboardEvent, type ReactNode, useLayoutEffect, useRef } from 'react';
+import { send } from '../api/bridge';
+import { useSelectedBoard } from '../boards/selection';
+import { useStore } from '../store';
+import { clearScreen, screens } from './screens';
+
+const SPECIAL_KEYS: Record<string, string | undefined> = {
+  Enter: '\r',
+  Backspace: '\b',
+  Escape: '\x1b',
+  ArrowUp: '\x1b[A',
+  ArrowDown: '\x1b[B',
+  ArrowRight: '\x1b[C',
+  ArrowLeft: '\x1b[D',
+};
+
+export function SerialTools(): ReactNode {
+  const board = useSelectedBoard();
+  if (!board?.emulated) return null;
+  return (
+    <>
+      <span className="muted">Board {board.id}, 115200 baud</span>
+      <button className="quiet" onClick={() => clearScreen(board.id)}>
+        Clear
+      </button>
+    </>
+  );
+}
+
+export function SerialTerminal(): ReactNode {
+  const board = useSelectedBoard();
+  const text = useStore(screens)[board?.id ?? ''];
+  const screen = useRef<HTMLPreElement>(null);
+  useLayoutEffect(() => void screen.current?.scrollTo({ top: screen.current.scrollHeight }), [text]);
+  if (!board?.emulated) return <p className="empty">Select an emulated board to use its serial port.</p>;
+
+  const type = (keys: string): void => send('typeSerial', { board: board.id, text: keys });
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const keys = event.key.length === 1 ? event.key : SPECIAL_KEYS[event.key];
+    if (!keys || event.metaKey || (event.ctrlKey && !event.altKey)) return;
+    event.preventDefault();
+    type(keys);
+  };
+  return (
+    <pre
+      ref={screen}
+      className="terminal mono"
+      role="log"
+      aria-label="Serial terminal"
+      tabIndex={0}
+      onKeyDown={onKeyDown}
+      onPaste={({ clipboardData }) => type(clipboardData.getData('text'))}
+    >
+      {text || (
+        <span className="muted">The board has sent nothing. Click here and type to send it keys.</span>
+      )}
+    </pre>
+  );
+}

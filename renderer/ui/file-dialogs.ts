@@ -1,0 +1,24 @@
+import { readingFrom } from '../../core/errors';
+import { checkFileSize } from '../../core/text';
+
+export function askForFile(accept: string, onFile: (file: File) => void): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file', accept });
+  input.onchange = () => input.files?.[0] && onFile(input.files[0]);
+  input.click();
+}
+
+export async function bytesOfFile(file: File): Promise<Uint8Array> {
+  readingFrom(file.name, () => checkFileSize(file.size));
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+/** As a download, for which Electron shows its save dialog. */
+export function saveFile(name: string, content: BlobPart): void {
+  const href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  URL.revokeObjectURL(href);
+}
+
+export async function base64Of(file: File): Promise<string> {
+  return btoa(Array.from(await bytesOfFile(file), (byte) => String.fromCharCode(byte)).join(''));
+}
