@@ -36,3 +36,7 @@ export function quoted(text: string): string {
   const short = text.length > 40 ? `${text.slice(0, 40)}…` : text;
   return `"${short.replace(/\p{Cc}/gu, '?')}"`;
 }
+
+export function formatDuration(seconds: number): string {
+  return seconds < 1 ? `${Number((seconds * 1e3).toPrecision(3))} ms` : `${trimmed(seconds, 2)} s`;
+}

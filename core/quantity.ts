@@ -96,3 +96,15 @@ export function parseInteger(text: string, name: string, min: number, max: numbe
     `Give a whole number from ${min} to ${max}, without separators.`,
   );
 }
+
+/** Reads bytes such as `01 ab`, `0x01, 0xAB` or `01AB`. */
+export function parseHexBytes(text: string): number[] {
+  const words = text
+    .split(/[\s,:;]+/)
+    .filter(Boolean)
+    .map((word) => word.replace(/^0x/i, ''));
+  const wrong = words.find((word) => !/^([\da-f]|([\da-f]{2})+)$/i.test(word));
+  if (wrong !== undefined)
+    throw new InputError(`${quoted(wrong)} is not bytes in hex.`, 'Type pairs of hex digits, like 01 A5 FF.');
+  return words.flatMap((word) => word.match(/..?/g)!.map((pair) => parseInt(pair, 16)));
+}

@@ -10,6 +10,7 @@ import { QUANTITIES, type Quantity } from '../quantity';
 import { CHIP_NAMES } from '../radio/chips';
 import type { RadioConfig } from '../radio/config';
 import { PATABLE_SIZE, REGISTER_COUNT } from '../radio/registers';
+import { type RadioStatus, STROBE_NAMES } from '../radio/status-registers';
 import { byteSchema, crystalSchema } from '../settings/settings-json';
 import { MAX_FILE_BYTES } from '../text';
 import type { Activity, StudioState } from './state';
@@ -80,6 +81,11 @@ export const CALLS = {
   pressReset: z.strictObject({ board }),
   readRadio: z.strictObject({ board, crystalHz: crystalSchema }),
   writeRadio: z.strictObject({ board, config }),
+  overrideChip: z.strictObject({ board, chip: chip.nullable() }),
+  readStatus: z.strictObject({ board }),
+  strobe: z.strictObject({ board, strobe: z.enum(STROBE_NAMES) }),
+  writeFifo: z.strictObject({ board, bytes: z.array(byteSchema).min(1).max(1000) }),
+  readFifo: z.strictObject({ board }),
   inspectImage: z.strictObject({ image }),
   loadFirmware: z.strictObject({ board, image }),
   runPerTest: z.strictObject({
@@ -101,6 +107,8 @@ interface Outputs {
   readRadio: RadioConfig;
   /** What the radio holds afterwards. */
   writeRadio: RadioConfig;
+  readStatus: RadioStatus;
+  readFifo: number[];
   inspectImage: ImageInfo;
   loadFirmware: LoadResult;
   runPerTest: PerResult;

@@ -8,6 +8,7 @@ export interface BoardState extends BoardSummary {
   /** What it is being used for, if anything. */
   task: string | null;
   load: LoadProgress | null;
+  chipOverridden: boolean;
   /** Null for a real board. */
   flaws: RadioFlaws | null;
   /** What is plugged into an emulated board's microphone jack: a tone in hertz, or a file's name. */

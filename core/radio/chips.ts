@@ -21,6 +21,8 @@ export interface Chip {
   bands: Band[];
   modulations: Modulation[];
   minBaud: number;
+  /** What a user should know about how sure these facts are. */
+  caveat?: string;
   /** The configuration registers that it has, in address order. */
   registers: RegisterName[];
   fields: Field[];
@@ -48,7 +50,7 @@ const CC1101_FIELDS: FieldName[] = ['ADC_RETENTION', 'CLOSE_IN_RX'];
 /** Documented as reserved, but they hold a value. */
 const RESERVED_BITS: Partial<Record<RegisterName, number>> = { FIFOTHR: 0xf0, FSCTRL1: 0x20 };
 
-type ChipFacts = Pick<Chip, 'name' | 'receives' | 'partnum' | 'version' | 'bands'> & {
+type ChipFacts = Pick<Chip, 'name' | 'receives' | 'partnum' | 'version' | 'bands' | 'caveat'> & {
   reset?: Partial<Record<RegisterName, number>>;
 };
 
@@ -97,7 +99,8 @@ export const CHIPS: Record<ChipName, Chip> = {
     partnum: 0x02,
     version: 0x04,
     bands: CC1100_BANDS,
-    // From one published register read-out.
+    caveat:
+      "No full CC1150 datasheet was at hand: its reset values come from one published read-out, and its power table is the CC1100's.",
     reset: { MDMCFG4: 0x0c, MDMCFG2: 0x12, MCSM1: 0x00, MCSM0: 0x08, FSTEST: 0x57, TEST2: 0x00, TEST1: 0x21 },
   }),
   CC2500: defineChip({
@@ -108,12 +111,13 @@ export const CHIPS: Record<ChipName, Chip> = {
     bands: CC2500_BANDS,
     reset: { FREQ2: 0x5e },
   }),
-  // Its VERSION, its register map and most reset values are assumed from the CC1150 and the CC2500.
   CC2550: defineChip({
     name: 'CC2550',
     receives: false,
     partnum: 0x82,
     version: 0x02,
+    caveat:
+      'No full CC2550 datasheet was at hand: its register map is assumed from the CC1150, and its reset values and power table from the CC2500.',
     bands: CC2500_BANDS,
     reset: { FREQ2: 0x5e },
   }),

@@ -61,6 +61,11 @@ test('the frequency word is rounded down, as SmartRF Studio does', () => {
   });
 });
 
+test("a frequency that is copied from Studio's output gives its word again", () => {
+  expect(named(calculate('CC1101', { frequencyHz: 867.999939e6 })).FREQ0).toBe(0x76);
+  expect(named(calculate('CC2500', { frequencyHz: 2399.999512e6 })).FREQ0).toBe(0xc4);
+});
+
 test('OOK moves the power to PATABLE entry 1, and back', () => {
   const ook = calculate('CC1101', { frequencyHz: 433.92e6, modulation: 'ASK/OOK', powerDbm: 10 });
   expect([named(ook).FREND0, ...ook.paTable.slice(0, 2)]).toEqual([0x11, 0x00, 0xc0]);

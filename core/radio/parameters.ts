@@ -4,8 +4,8 @@ import { nearest, range } from '../numbers';
 import { type ChipName, CHIPS, storedValue } from './chips';
 import { DEFAULT_CRYSTAL_HZ, type RadioConfig, resetConfig, setFields } from './config';
 import { type Modulation, MODULATION_CODES } from './field-choices';
-import { nearestPowerLevel } from './power';
-import { type FieldName, FIELDS, getField, REG } from './registers';
+import { nearestPowerLevel, rampTo } from './power';
+import { type FieldName, FIELDS, getField, PATABLE_SIZE, REG } from './registers';
 import { CODINGS, decodeRf, type FloatCoding, hasDeviation, neededBandwidthHz, paByte, type Rf } from './rf';
 import { applyAdvice, retune, tuningAdvice } from './tuning';
 
@@ -19,6 +19,10 @@ export interface Parameters {
   deviationHz?: number;
   bandwidthHz?: number;
   powerDbm?: number;
+  /** Whether the power rises through all of PATABLE, which also shapes ASK. */
+  ramping?: boolean;
+  /** Bit fields, which outrank everything else. */
+  fields?: Partial<Record<FieldName, number>>;
 }
 
 interface Step {
@@ -58,10 +62,18 @@ function setFloat(config: RadioConfig, coding: FloatCoding, wanted: number | und
   return setFields(config, { [coding.mantissa]: step.mantissa, [coding.exponent]: step.exponent });
 }
 
+/** SmartRF Studio rounds down. A figure copied from its output must find its own word again, though. */
+function frequencyWord(hz: number, crystalHz: number): number {
+  const below = Math.floor((hz * 2 ** 16) / crystalHz);
+  const nextHz = ((below + 1) * crystalHz) / 2 ** 16;
+  // It prints six decimals, in places after a trip through a 32-bit float. Round figures are typed, not copied.
+  const printed = hz % 1000 === 0 ? [nextHz] : [nextHz, Math.fround(nextHz / 1e6) * 1e6];
+  return printed.some((figure) => Math.abs(figure - hz) <= 1) ? below + 1 : below;
+}
+
 function setFrequency(config: RadioConfig, hz: number | undefined): RadioConfig {
   if (hz === undefined) return config;
-  // SmartRF Studio rounds down. The extra hertz lets a figure printed to six decimals find its word again.
-  const word = Math.floor(((hz + 1) * 2 ** 16) / config.crystalHz);
+  const word = frequencyWord(hz, config.crystalHz);
   if (storedValue(config.chip, REG.FREQ2, word >> 16) !== word >> 16) {
     const bands = CHIPS[config.chip].bands.map(({ lowHz, highHz }) => `${lowHz / 1e6}-${highHz / 1e6}`);
     throw new InputError(
@@ -94,11 +106,26 @@ function setModulation(config: RadioConfig, modulation: Modulation | undefined):
   return next;
 }
 
+export function isRamping({ registers }: RadioConfig): boolean {
+  return getField(registers, 'PA_POWER') === PATABLE_SIZE - 1;
+}
+
 function setPower(config: RadioConfig, dbm: number): RadioConfig {
-  const paTable = [...config.paTable];
-  const level = nearestPowerLevel(config.chip, decodeRf(config).carrierFrequencyHz, dbm);
-  paTable[getField(config.registers, 'PA_POWER')] = level.byte;
-  return { ...config, paTable };
+  const hz = decodeRf(config).carrierFrequencyHz;
+  const { byte } = nearestPowerLevel(config.chip, hz, dbm);
+  const index = getField(config.registers, 'PA_POWER');
+  const paTable = config.paTable.map((entry, at) => (at === index ? byte : entry));
+  return { ...config, paTable: isRamping(config) ? rampTo(config.chip, hz, byte) : paTable };
+}
+
+function setRamping(config: RadioConfig, on: boolean): RadioConfig {
+  const { carrierFrequencyHz, modulation } = decodeRf(config);
+  const index = on ? PATABLE_SIZE - 1 : Number(modulation === 'ASK/OOK');
+  const flat = range(PATABLE_SIZE).map((at) => (at === index ? paByte(config) : 0));
+  return {
+    ...setFields(config, { PA_POWER: index }),
+    paTable: on ? rampTo(config.chip, carrierFrequencyHz, paByte(config)) : flat,
+  };
 }
 
 function usualDeviationHz(rateBaud: number): number {
@@ -123,8 +150,9 @@ export function applyParameters(config: RadioConfig, asked: Parameters): RadioCo
   if (CHIPS[config.chip].receives) next = setFloat(next, CODINGS.bandwidth, asked.bandwidthHz);
   // The same power takes another byte in another band.
   const powerDbm = asked.powerDbm ?? decodeRf(config).powerDbm;
+  if (asked.ramping !== undefined) next = setRamping(next, asked.ramping);
   if (powerDbm !== null && powerDbm !== decodeRf(next).powerDbm) next = setPower(next, powerDbm);
-  return retune(config, next);
+  return setFields(retune(config, setFields(next, asked.fields ?? {})), asked.fields ?? {});
 }
 
 /** A complete, working setting. Parameters that are left out get values that suit the others. */
@@ -142,8 +170,11 @@ export function calculate(chip: ChipName, asked: Parameters, crystalHz = DEFAULT
     deviationHz: asked.deviationHz ?? usualDeviationHz(rateBaud),
     powerDbm: asked.powerDbm ?? 0,
   });
-  config = applyParameters(config, { bandwidthHz: asked.bandwidthHz ?? fittingBandwidthHz(config) });
-  return applyAdvice(config, tuningAdvice(config));
+  config = applyParameters(config, {
+    bandwidthHz: asked.bandwidthHz ?? fittingBandwidthHz(config),
+    fields: asked.fields,
+  });
+  return setFields(applyAdvice(config, tuningAdvice(config)), asked.fields ?? {});
 }
 
 /** The parameters that give `config` again. */
@@ -158,6 +189,7 @@ export function parametersOf(config: RadioConfig): Parameters {
     deviationHz: rf.deviationHz ?? undefined,
     bandwidthHz: rf.rxBandwidthHz ?? undefined,
     powerDbm: rf.powerDbm ?? undefined,
+    ramping: isRamping(config) || undefined,
   };
 }
 

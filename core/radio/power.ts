@@ -1,5 +1,6 @@
-import { nearest } from '../numbers';
+import { nearest, range } from '../numbers';
 import type { ChipName } from './chips';
+import { PATABLE_SIZE } from './registers';
 
 export interface PowerLevel {
   dbm: number;
@@ -76,4 +77,20 @@ export function estimatePowerDbm(chip: ChipName, carrierHz: number, byte: number
   if (byte === 0) return -Infinity;
   const levels = [...powerLevels(chip, carrierHz), ...TABLES[chip].flatMap((other) => other.levels)];
   return levels.find((level) => level.byte === byte)?.dbm ?? 0;
+}
+
+/** A PATABLE that rises from off to `byte` through the documented levels below it. */
+export function rampTo(chip: ChipName, carrierHz: number, byte: number): number[] {
+  const top = estimatePowerDbm(chip, carrierHz, byte);
+  const below = [...new Set(powerLevels(chip, carrierHz).map(({ dbm }) => dbm))]
+    .filter((dbm) => dbm < top)
+    .sort((a, b) => a - b);
+  const steps = range(PATABLE_SIZE - 2).map(
+    (step) => below[Math.floor((step * below.length) / (PATABLE_SIZE - 2))],
+  );
+  return [
+    0,
+    ...steps.map((dbm) => (dbm === undefined ? 0 : nearestPowerLevel(chip, carrierHz, dbm).byte)),
+    byte,
+  ];
 }

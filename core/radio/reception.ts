@@ -1,6 +1,7 @@
 import { clamp, nearest, signedByte } from '../numbers';
 import { CHIPS } from './chips';
 import type { RadioConfig } from './config';
+import type { Modulation } from './field-choices';
 import { getField } from './registers';
 import { CODINGS, decodeFloat, decodeRf } from './rf';
 
@@ -73,4 +74,37 @@ export function rssiByteToDbm(byte: number, offsetDb: number): number {
 
 export function dbmToRssiByte(dbm: number, offsetDb: number): number {
   return clamp(Math.round((dbm + offsetDb) * 2), -128, 127) & 0xff;
+}
+
+/** By BS_LIMIT. Even without rate compensation the clock recovery follows a small error. */
+const RATE_TOLERANCES = [0.015, 0.03125, 0.0625, 0.125];
+const OFFSET_SHARES = [0, 1 / 8, 1 / 4, 1 / 2];
+
+/** The relative error in the sender's rate that a receiver follows. */
+export function rateTolerance({ registers }: RadioConfig): number {
+  return RATE_TOLERANCES[getField(registers, 'BS_LIMIT')];
+}
+
+/** The carrier offset that a receiver compensates. */
+export function offsetLimitHz(config: RadioConfig): number {
+  return decodeFloat(config, CODINGS.bandwidth) * OFFSET_SHARES[getField(config.registers, 'FOC_LIMIT')];
+}
+
+/** Gaussian shaping makes no difference to the demodulator. */
+export function modulationFamily(modulation: Modulation | null): Modulation | null {
+  return modulation === 'GFSK' ? '2-FSK' : modulation;
+}
+
+/** Whether a signal that is `offsetHz` off centre can still be demodulated. */
+export function followsOffset(
+  signal: { modulation: Modulation | null; deviationHz: number; bandwidthHz: number },
+  receiver: { filterHz: number; offsetLimitHz: number },
+  offsetHz: number,
+): boolean {
+  // Both FSK tones must pass the filter, and stay on their own sides of the compensated centre.
+  if (offsetHz + signal.deviationHz > 0.6 * receiver.filterHz) return false;
+  return (
+    signal.modulation === 'ASK/OOK' ||
+    offsetHz <= receiver.offsetLimitHz + (signal.deviationHz || signal.bandwidthHz / 5)
+  );
 }

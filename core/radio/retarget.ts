@@ -28,5 +28,5 @@ export function withChip(config: RadioConfig, chip: ChipName): RadioConfig {
 
 /** The same link with another crystal. Starting from what was `asked` avoids rounding twice. */
 export function withCrystal(config: RadioConfig, crystalHz: number, asked: Parameters = {}): RadioConfig {
-  return applyParameters({ ...config, crystalHz }, { ...parametersOf(config), ...asked });
+  return applyParameters({ ...config, crystalHz }, { ...parametersOf(config), ...asked, ramping: undefined });
 }

@@ -70,6 +70,11 @@ export function offsetHz(crystalHz: number, byte: number): number {
   return (signedByte(byte) * crystalHz) / 2 ** 14;
 }
 
+/** The carrier with the trim in FSCTRL0. */
+export function trimmedCarrierHz(config: RadioConfig): number {
+  return decodeRf(config).carrierFrequencyHz + offsetHz(config.crystalHz, config.registers[REG.FSCTRL0]);
+}
+
 /** Carson's rule, less what Gaussian or MSK shaping takes off the sidebands. */
 export function signalBandwidthHz(rf: Pick<Rf, 'modulation' | 'symbolRateBaud' | 'deviationHz'>): number {
   const sidebands = { '2-FSK': 0.8, GFSK: 0.6, '4-FSK': 1, MSK: 1.2, 'ASK/OOK': 2 }[rf.modulation ?? '2-FSK'];

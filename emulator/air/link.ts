@@ -1,5 +1,6 @@
 import { clamp } from '../../core/numbers';
 import type { Modulation } from '../../core/radio/field-choices';
+import { followsOffset, modulationFamily } from '../../core/radio/reception';
 import type { Arrival } from './air';
 import type { Emission } from './transmission';
 
@@ -44,16 +45,11 @@ export function noisePower(tuning: Tuning, noiseDb: number): number {
 
 /** Whether the demodulator can make sense of it at all, however strong it is. */
 function matches(emission: Emission, tuning: Tuning): boolean {
-  const family = (modulation: Modulation | null): string | null =>
-    modulation === 'GFSK' ? '2-FSK' : modulation;
-  if (!emission.modulation || family(emission.modulation) !== family(tuning.modulation)) return false;
+  if (!emission.modulation || modulationFamily(emission.modulation) !== modulationFamily(tuning.modulation))
+    return false;
   if (emission.clocked && Math.abs(emission.symbolTime / tuning.symbolTime - 1) > tuning.rateTolerance)
     return false;
-  const offset = Math.abs(emission.carrierHz - tuning.carrierHz);
-  // Both FSK tones must pass the filter, and stay on their own sides of the compensated centre.
-  if (offset + emission.deviationHz > 0.6 * tuning.filterHz) return false;
-  const slack = emission.deviationHz || emission.bandwidthHz / 5;
-  return emission.modulation === 'ASK/OOK' || offset <= tuning.offsetLimitHz + slack;
+  return followsOffset(emission, tuning, Math.abs(emission.carrierHz - tuning.carrierHz));
 }
 
 export function isAudible(arrival: Arrival, tuning: Tuning): boolean {

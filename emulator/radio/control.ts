@@ -1,5 +1,6 @@
 import { MARC, type MarcState } from '../../core/radio/field-choices';
 import type { Strobe } from '../../core/radio/spi';
+import { hasStrobe } from '../../core/radio/status-registers';
 import type { Antenna } from '../air/air';
 import { type Alarm, type Clock, SECOND, Sequencer, US } from '../clock';
 import type { Random } from '../random';
@@ -23,7 +24,6 @@ const RESET_TIME = 40 * US;
 /** By PO_TIMEOUT, in crystal periods. */
 const POWER_ON_WAIT = [1, 16, 64, 256].map((count) => 64 * count);
 const SYNTHESIZER_ON: MarcState[] = ['RX', 'TX', 'FSTXON', 'RXTX_SWITCH', 'TXRX_SWITCH'];
-const RECEIVER_STROBES: Strobe[] = ['SRX', 'SFRX', 'SWOR', 'SWORRST'];
 /** How many symbols RX_TIME_RSSI waits for a carrier. */
 const CARRIER_SYMBOLS = 8;
 
@@ -96,7 +96,7 @@ export class RadioControl {
 
   strobe(strobe: Strobe): void {
     const { state } = this;
-    if (!this.registers.chip.receives && RECEIVER_STROBES.includes(strobe)) return;
+    if (!hasStrobe(this.registers.chip.name, strobe)) return;
     switch (strobe) {
       case 'SRES':
         return this.reset(RESET_TIME);

@@ -3,9 +3,9 @@ import { CONFIG_REGISTERS } from '../../core/radio/config-registers';
 import type { RadioConfig } from '../../core/radio/config';
 import { PKT_FORMAT } from '../../core/radio/field-choices';
 import { estimatePowerDbm } from '../../core/radio/power';
-import { rssiOffsetDb, sensitivityDbm } from '../../core/radio/reception';
-import { type FieldName, getField, REG } from '../../core/radio/registers';
-import { decodeRf, offsetHz, paByte, signalBandwidthHz } from '../../core/radio/rf';
+import { offsetLimitHz, rateTolerance, rssiOffsetDb, sensitivityDbm } from '../../core/radio/reception';
+import { type FieldName, getField } from '../../core/radio/registers';
+import { decodeRf, paByte, signalBandwidthHz, trimmedCarrierHz } from '../../core/radio/rf';
 import type { Tuning } from '../air/link';
 import type { Emission } from '../air/transmission';
 import { SECOND } from '../clock';
@@ -28,9 +28,6 @@ export interface Modem {
 
 /** The asynchronous input is sampled at eight times the symbol rate. */
 export const OVERSAMPLING = 8;
-/** By BS_LIMIT. Even without rate compensation the clock recovery follows a small error. */
-const RATE_TOLERANCE = [0.015, 0.03125, 0.0625, 0.125];
-const FOC_SHARE = [0, 1 / 8, 1 / 4, 1 / 2];
 const SATURATION_DBM = { 'sub-GHz': -15, '2.4 GHz': -13 };
 /** The carrier sense level with every gain allowed and MAGN_TARGET at 33 dB (CC1101 table 32). */
 const CARRIER_SENSE_DBM = -97.5;
@@ -54,7 +51,7 @@ function describe(config: RadioConfig): Modem {
   const field = (name: FieldName): number => getField(config.registers, name);
   const rf = decodeRf(config);
   const modulation = CHIPS[config.chip].modulations.find((name) => name === rf.modulation) ?? null;
-  const carrierHz = rf.carrierFrequencyHz + offsetHz(config.crystalHz, config.registers[REG.FSCTRL0]);
+  const carrierHz = trimmedCarrierHz(config);
   const symbolTime = SECOND / rf.symbolRateBaud;
   const filterHz = rf.rxBandwidthHz ?? 0;
   const asynchronous = field('PKT_FORMAT') === PKT_FORMAT.asynchronous;
@@ -78,8 +75,8 @@ function describe(config: RadioConfig): Modem {
       filterHz,
       modulation,
       symbolTime,
-      rateTolerance: asynchronous ? Infinity : RATE_TOLERANCE[field('BS_LIMIT')],
-      offsetLimitHz: filterHz * FOC_SHARE[field('FOC_LIMIT')],
+      rateTolerance: asynchronous ? Infinity : rateTolerance(config),
+      offsetLimitHz: offsetLimitHz(config),
       sensitivityDbm: sensitivityDbm(config) + attenuationDb,
       saturationDbm: SATURATION_DBM[CHIPS[config.chip].family] + attenuationDb,
     },

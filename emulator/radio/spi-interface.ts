@@ -11,6 +11,7 @@ import {
   type Strobe,
   STROBES,
 } from '../../core/radio/spi';
+import { hasStatus } from '../../core/radio/status-registers';
 import type { RadioControl } from './control';
 import type { GdoPins } from './gdo';
 import type { RegisterFile } from './register-file';
@@ -27,14 +28,6 @@ const STATE_CODES: Partial<Record<MarcState, number>> = {
 };
 const SETTLING = 5;
 const CHIP_RDYN = 0x80;
-const TRANSMITTER_STATUS: StatusName[] = [
-  'PARTNUM',
-  'VERSION',
-  'MARCSTATE',
-  'PKTSTATUS',
-  'VCO_VC_DAC',
-  'TXBYTES',
-];
 
 /** Decodes what arrives on SI while chip select is low. */
 export class SpiInterface {
@@ -100,7 +93,7 @@ export class SpiInterface {
   private readStatus(name: StatusName): number {
     const { control, registers } = this;
     const { chip } = registers;
-    if (!chip.receives && !TRANSMITTER_STATUS.includes(name)) return 0;
+    if (!hasStatus(chip.name, name)) return 0;
     // prettier-ignore
     switch (name) {
       case 'PARTNUM': return chip.partnum;

@@ -35,6 +35,8 @@ const POLL_MS = 20;
 /** A SmartRF04EB on a USB port, followed through every re-enumeration. It cannot tell real from emulated. */
 export class Board {
   onPacket: (packet: LoggedPacket) => void = () => {};
+  /** What the user says the radio is. Clones report versions that detection gets wrong. */
+  chipOverride: ChipName | null = null;
   private connection: Connection | null = null;
   private failure: unknown = null;
   private refreshing: Promise<void> | null = null;
@@ -50,7 +52,7 @@ export class Board {
     return {
       id: this.id,
       emulated: this.port.emulated,
-      chip: connection?.chip ?? null,
+      chip: this.chipOverride ?? connection?.chip ?? null,
       firmware: connection?.firmware ?? null,
       problem: this.failure ? describeFailure(this.failure) : null,
     };
@@ -81,7 +83,8 @@ export class Board {
   }
 
   async connectToStudio(): Promise<StudioConnection> {
-    const { link, jobs, chip, firmware } = await this.connect();
+    const { link, jobs, chip: detected, firmware } = await this.connect();
+    const chip = this.chipOverride ?? detected;
     if (!jobs) {
       throw new JobError(
         `Board ${this.id} lacks the studio firmware (it has: ${FIRMWARE_LABELS[firmware.kind]}), so its radio cannot be reached.`,
@@ -91,7 +94,7 @@ export class Board {
     if (!chip)
       throw new JobError(
         `Board ${this.id} finds no radio module.`,
-        'Switch it off, seat the module, and switch it on.',
+        'Switch it off, seat the module, and switch it on; or name the chip yourself.',
       );
     return { link, jobs, radio: new RadioAccess(link, chip) };
   }

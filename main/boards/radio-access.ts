@@ -4,12 +4,26 @@ import { describeDifference, differences } from '../../core/radio/compare';
 import type { RadioConfig } from '../../core/radio/config';
 import { PATABLE_SIZE, REG, REGISTER_COUNT, REGISTER_NAMES } from '../../core/radio/registers';
 import { withChip } from '../../core/radio/retarget';
-import { BURST, PATABLE, READ, type Strobe, STROBES } from '../../core/radio/spi';
+import {
+  BURST,
+  FIFO,
+  FIFO_SIZE,
+  PATABLE,
+  READ,
+  STATUS,
+  type StatusName,
+  type Strobe,
+  STROBES,
+} from '../../core/radio/spi';
+import { hasStatus, type RadioStatus, STATUS_NAMES } from '../../core/radio/status-registers';
 import type { Link } from './link';
 import { REQUEST } from './protocol';
 
 /** The SPI requests' format word: a one-byte header, with all data in one frame or one byte to a frame. */
 const FORMAT = { burst: 0x01, pairs: 0x05 };
+
+const COUNT = 0x7f;
+const SFD = 0x08;
 
 /** The radio on a board, through the SPI requests. */
 export class RadioAccess {
@@ -57,6 +71,38 @@ export class RadioAccess {
 
   strobe(strobe: Strobe): Promise<void> {
     return this.send(FORMAT.burst, [STROBES[strobe]]);
+  }
+
+  async readStatus(): Promise<RadioStatus> {
+    const status: RadioStatus = {};
+    for (const name of STATUS_NAMES.filter((known) => hasStatus(this.chip, known)))
+      status[name] = await this.readSteady(name);
+    return status;
+  }
+
+  async writeFifo(bytes: number[]): Promise<void> {
+    const room = FIFO_SIZE - ((await this.readSteady('TXBYTES')) & COUNT);
+    if (bytes.length > room)
+      throw new InputError(
+        `The TX FIFO has room for ${room} more bytes.`,
+        'Write fewer, or empty it with SFTX.',
+      );
+    await this.send(FORMAT.burst, [FIFO | BURST, ...bytes]);
+  }
+
+  /** While a packet is arriving one byte stays behind, as the errata ask. */
+  async readFifo(): Promise<number[]> {
+    const arriving = (await this.readSteady('PKTSTATUS')) & SFD;
+    const count = ((await this.readSteady('RXBYTES')) & COUNT) - (arriving ? 1 : 0);
+    return count > 0 ? this.readBurst(FIFO, count) : [];
+  }
+
+  /** A register that is changing can read as garbage. RSSI may never rest, so this gives up after a few tries. */
+  private async readSteady(name: StatusName): Promise<number> {
+    let [previous, value] = [-1, -2];
+    for (let tries = 0; tries < 4 && value !== previous; tries++)
+      [previous, value] = [value, ...(await this.readBurst(STATUS[name], 1))];
+    return value;
   }
 
   private send(format: number, bytes: number[]): Promise<void> {

@@ -11,6 +11,8 @@ export interface BoardOptions {
   seed?: number;
   pathLoss?: number;
   crystal?: number;
+  /** For real boards it overrides detection. */
+  chip?: ChipName;
 }
 
 const OR_EMULATE = 'or add --emulate to use emulated ones.';
@@ -61,6 +63,8 @@ export async function withBoards<T>(
     );
   }
   const boards = await findRealBoards(options.board, chips.length);
+  // Only the first: the receiver in a test may well be another chip.
+  boards[0].chipOverride = options.chip ?? null;
   try {
     return await work(boards);
   } finally {

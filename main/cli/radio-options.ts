@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
+import { InputError } from '../../core/errors';
+import { quoted } from '../../core/format';
 import { parseInteger, parseQuantity, QUANTITIES, type Quantity } from '../../core/quantity';
 import { CHIP_NAMES, type ChipName, parseChip } from '../../core/radio/chips';
 import { type Modulation, MODULATIONS } from '../../core/radio/field-choices';
 import type { Parameters } from '../../core/radio/parameters';
+import { FIELDS } from '../../core/radio/registers';
 import { parseModulation } from '../../core/radio/rf';
 
 export interface RadioOptions {
@@ -16,11 +19,27 @@ export interface RadioOptions {
   spacing?: number;
   channel?: number;
   power?: number;
+  ramp?: boolean;
+  field?: Parameters['fields'];
 }
 
 export const quantity = (kind: Quantity) => (text: string) => parseQuantity(text, kind);
 export const integer = (name: string, min: number, max: number) => (text: string) =>
   parseInteger(text, name, min, max);
+
+function addField(text: string, earlier: Parameters['fields']): Parameters['fields'] {
+  const [name, value = ''] = text.split('=');
+  const field = Object.values(FIELDS).find((known) => known.name === name.trim().toUpperCase());
+  if (!field)
+    throw new InputError(
+      `There is no bit field ${quoted(name)}.`,
+      "Use the datasheet's name, as in WHITE_DATA=1.",
+    );
+  return {
+    ...earlier,
+    [field.name]: parseInteger(value, `value of ${field.name}`, 0, field.mask >> field.low),
+  };
+}
 
 export function withChipOptions(command: Command): Command {
   return command
@@ -53,7 +72,9 @@ export function withRadioOptions(command: Command): Command {
     )
     .option('--spacing <frequency>', 'channel spacing (default: 200kHz)', quantity(QUANTITIES.spacing))
     .option('--channel <number>', 'channel number (default: 0)', integer('channel', 0, 255))
-    .option('--power <dBm>', 'output power (default: 0dBm)', quantity(QUANTITIES.power));
+    .option('--power <dBm>', 'output power (default: 0dBm)', quantity(QUANTITIES.power))
+    .option('--ramp', 'ramp the power through PATABLE')
+    .option('--field <name=value>', 'set a bit field, such as WHITE_DATA=1; may be repeated', addField);
 }
 
 export function parametersFrom(options: RadioOptions): Parameters {
@@ -66,5 +87,7 @@ export function parametersFrom(options: RadioOptions): Parameters {
     deviationHz: options.deviation,
     bandwidthHz: options.bandwidth,
     powerDbm: options.power,
+    ramping: options.ramp,
+    fields: options.field,
   };
 }

@@ -29,11 +29,13 @@ export class Seat {
   get state(): BoardState {
     const { summary } = this.driver;
     // Only the studio firmware names the radio, but we know what an emulated board was built with.
-    const chip = this.emulated?.hardware.options.chip ?? summary.chip;
+    const chip = summary.chip ?? this.emulated?.hardware.options.chip ?? null;
+    const chipOverridden = this.driver.chipOverride !== null;
     const flaws = this.emulated?.hardware.radio.flaws ?? null;
     return {
       ...summary,
       chip,
+      chipOverridden,
       task: this.task?.name ?? null,
       load: this.load,
       flaws,

@@ -70,6 +70,14 @@ export class Studio {
       this.publisher.activity('info', `Board ${board}: registers written and read back.`);
       return readBack;
     },
+    overrideChip: ({ board, chip }) => void (this.bench.seat(board).driver.chipOverride = chip),
+    // Looking disturbs nothing, so it may go on beside a test.
+    readStatus: async ({ board }) =>
+      (await this.bench.seat(board).driver.connectToStudio()).radio.readStatus(),
+    strobe: ({ board, strobe }) => this.withRadio(board, strobe, (radio) => radio.strobe(strobe)),
+    writeFifo: ({ board, bytes }) =>
+      this.withRadio(board, 'writing the FIFO', (radio) => radio.writeFifo(bytes)),
+    readFifo: ({ board }) => this.withRadio(board, 'reading the FIFO', (radio) => radio.readFifo()),
     inspectImage: ({ image }) => inspectImage(imageOf(image).memory),
     loadFirmware: (input) => this.loadFirmware(input),
     runPerTest: (input) => this.runPerTest(input),

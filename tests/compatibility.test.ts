@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import { range } from '../core/numbers';
+import { canTalk, obstaclesBetween } from '../core/radio/compatibility';
+import { applyParameters } from '../core/radio/parameters';
+import { usualConfig } from '../core/radio/presets';
+import { withChip } from '../core/radio/retarget';
+import { withEmulated } from './support/boards';
+import { radioBench } from './support/radios';
+
+const USUAL = usualConfig('CC1101');
+
+test.each([
+  [{}, []],
+  [{ modulation: '2-FSK', powerDbm: 10, frequencyHz: 868.31e6, fields: { NUM_PREAMBLE: 5 } }, []],
+  [{ channel: 1 }, ['frequency']],
+  [{ fields: { FREQOFF: 60 } }, ['frequency']],
+  [{ rateBaud: 40_000 }, ['rate']],
+  [{ modulation: 'MSK' }, ['modulation']],
+  [{ fields: { 'SYNC[7:0]': 0 } }, ['sync word']],
+  [{ fields: { SYNC_MODE: 2 } }, ['sync word']],
+  [{ fields: { MANCHESTER_EN: 1 } }, ['coding']],
+  [{ fields: { WHITE_DATA: 1 } }, ['whitening']],
+  [{ fields: { LENGTH_CONFIG: 0, PACKET_LENGTH: 8 } }, ['length']],
+])('a receiver with %j: the comparison says %j, and the emulated radios agree', (changes, causes) => {
+  const receiver = applyParameters(USUAL, changes);
+  const obstacles = obstaclesBetween(USUAL, receiver);
+  expect(obstacles.map(({ cause }) => cause)).toEqual(causes);
+
+  const { add, wait } = radioBench();
+  const [tx, rx] = [add(USUAL), add(receiver)];
+  rx.listen();
+  tx.send([10, ...range(10)]);
+  wait(100_000);
+  expect(Boolean(rx.status('LQI') & 0x80)).toBe(canTalk(obstacles));
+  expect(rx.status('RXBYTES') === 0).toBe(obstacles[0]?.effect === 'silence');
+});
+
+test('a packet can be sent and read by strobes and FIFO access alone, and detection can be overridden', () =>
+  withEmulated(['CC1101', 'CC1101'], async ([a, b], { world }) => {
+    b.driver.chipOverride = 'CC1100';
+    const [tx, rx] = [(await a.driver.connectToStudio()).radio, (await b.driver.connectToStudio()).radio];
+    await tx.write(USUAL);
+    await rx.write(withChip(USUAL, 'CC1100'));
+    await rx.strobe('SRX');
+    await tx.writeFifo([2, 0xab, 0xcd]);
+    await expect(tx.writeFifo(range(62))).rejects.toThrow(/room for 61/);
+    await tx.strobe('STX');
+    await world.hostClock.sleep(10);
+    expect(await rx.readStatus()).toMatchObject({ VERSION: 0x14, MARCSTATE: 1, RXBYTES: 5 });
+    expect((await rx.readFifo()).slice(0, 3)).toEqual([2, 0xab, 0xcd]);
+  }));
