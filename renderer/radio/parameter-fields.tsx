@@ -1,16 +1,20 @@
 import type { ReactNode } from 'react';
 import { formatDbm, formatHz, hex, trimmed } from '../../core/format';
-import { sameBytes } from '../../core/numbers';
+import { range, sameBytes } from '../../core/numbers';
 import { parseInteger, parseQuantity, QUANTITIES, type Quantity } from '../../core/quantity';
 import { CHIP_NAMES, CHIPS } from '../../core/radio/chips';
+import { list } from '../../core/radio/field-choices';
 import { filterWidthsHz, parametersOf } from '../../core/radio/parameters';
 import { powerLevels } from '../../core/radio/power';
 import { presetConfig, presetsFor } from '../../core/radio/presets';
 import { withChip, withCrystal } from '../../core/radio/retarget';
 import { paByte } from '../../core/radio/rf';
 import { changeParameters, changeSettings, useEdit } from '../settings/editor';
-import { Select, SelectField, TextField } from '../ui/fields';
+import { CheckField, Select, SelectField, TextField } from '../ui/fields';
 import { Section } from '../ui/layout';
+import { ChoiceField, PacketFields, SwitchField } from './packet-fields';
+
+const MSK_PHASES = list(...range(8).map((step) => `${step + 1}/8 of a symbol`));
 
 interface QuantityFieldProps {
   label: string;
@@ -99,6 +103,11 @@ export function ParameterFields(): ReactNode {
           otherwise={`PATABLE ${hex(paByte(config))}`}
           onChange={(powerDbm) => changeParameters({ powerDbm })}
         />
+        <CheckField
+          label="Ramp the power"
+          checked={now.ramping === true}
+          onChange={(ramping) => changeParameters({ ramping })}
+        />
       </Section>
       <Section title="Modem">
         <SelectField
@@ -109,7 +118,11 @@ export function ParameterFields(): ReactNode {
           onChange={(modulation) => changeParameters({ modulation })}
         />
         <QuantityField label="Symbol rate" name="rateBaud" kind={QUANTITIES.rate} unit="kBaud" />
-        <QuantityField label="Deviation" name="deviationHz" kind={QUANTITIES.deviation} unit="kHz" />
+        {now.modulation === 'MSK' ? (
+          <ChoiceField label="MSK phase" name="DEVIATION_M" choices={MSK_PHASES} />
+        ) : (
+          <QuantityField label="Deviation" name="deviationHz" kind={QUANTITIES.deviation} unit="kHz" />
+        )}
         <SelectField
           label="RX filter"
           value={now.bandwidthHz ?? null}
@@ -118,7 +131,9 @@ export function ParameterFields(): ReactNode {
           disabled={!chip.receives}
           onChange={(bandwidthHz) => changeParameters({ bandwidthHz })}
         />
+        <SwitchField label="Save current, lose sensitivity" name="DEM_DCFILT_OFF" />
       </Section>
+      <PacketFields />
     </>
   );
 }

@@ -2,16 +2,19 @@ import './radio.css';
 import type { ReactNode } from 'react';
 import { formatBaud, formatDbm, formatHz, hex, hexBytes } from '../../core/format';
 import { sameBytes } from '../../core/numbers';
-import { checkConfig } from '../../core/radio/checks';
+import { findProblems } from '../../core/radio/checks';
 import { CHIPS } from '../../core/radio/chips';
 import { CONFIG_REGISTERS } from '../../core/radio/config-registers';
 import { REG } from '../../core/radio/registers';
 import { decodeRf } from '../../core/radio/rf';
 import { BoardActions } from '../settings/board-actions';
-import { useEdit } from '../settings/editor';
-import { Section, Workspace } from '../ui/layout';
+import { changeSettings, useEdit } from '../settings/editor';
+import { Pages, Section, Workspace } from '../ui/layout';
 import { Notice } from '../ui/notice';
+import { Comparison } from './comparison';
 import { ParameterFields } from './parameter-fields';
+import { PacketPicture, SpectrumPicture } from './pictures';
+import { TuningTable } from './tuning-table';
 
 function AchievedValues(): ReactNode {
   const { config, asked } = useEdit();
@@ -69,19 +72,48 @@ function RegisterGrid(): ReactNode {
   );
 }
 
-export function RadioView(): ReactNode {
+function Problems(): ReactNode {
   const { config } = useEdit();
+  const { caveat } = CHIPS[config.chip];
   return (
-    <Workspace options={<ParameterFields />} actions={<BoardActions />}>
-      {checkConfig(config).map((warning) => (
-        <Notice key={warning} level="warning">
-          {warning}
+    <>
+      {findProblems(config).map(({ message, remedy, fix }) => (
+        <Notice key={message} level="warning">
+          <div className="row">
+            <span className="grow">{message}</span>
+            <button onClick={() => changeSettings(fix())}>{remedy}</button>
+          </div>
         </Notice>
       ))}
+      {caveat && <Notice level="info">{caveat}</Notice>}
+    </>
+  );
+}
+
+const PAGES = {
+  Values: (
+    <>
       <AchievedValues />
       <Section title="Registers, in hex; the last change is marked">
         <RegisterGrid />
       </Section>
+    </>
+  ),
+  'On the air': (
+    <>
+      <PacketPicture />
+      <SpectrumPicture />
+    </>
+  ),
+  Tuning: <TuningTable />,
+  Compare: <Comparison />,
+};
+
+export function RadioView(): ReactNode {
+  return (
+    <Workspace options={<ParameterFields />} actions={<BoardActions />}>
+      <Problems />
+      <Pages label="Views of the settings" pages={PAGES} />
     </Workspace>
   );
 }

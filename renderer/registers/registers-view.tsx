@@ -11,8 +11,9 @@ import { BoardActions, seenOnBoard } from '../settings/board-actions';
 import { changeSettings, type Edit, useEdit } from '../settings/editor';
 import { useStore } from '../store';
 import { SelectField } from '../ui/fields';
-import { Section, Workspace } from '../ui/layout';
+import { Pages, Section, Workspace } from '../ui/layout';
 import { BitField } from './bit-fields';
+import { LiveRadio } from './live-radio';
 import { type ByteRow, RegisterRow } from './register-row';
 
 type Row = ByteRow & { fields: Field[] };
@@ -101,8 +102,8 @@ export function RegistersView(): ReactNode {
       </Section>
     </>
   );
-  return (
-    <Workspace options={options} actions={<BoardActions />}>
+  const table = (
+    <>
       <table className="registers" aria-label="Registers">
         <thead>
           <tr>
@@ -125,6 +126,14 @@ export function RegistersView(): ReactNode {
         ))}
       </table>
       {rows.length === 0 && <p className="empty">No register matches.</p>}
+    </>
+  );
+  return (
+    <Workspace options={options} actions={<BoardActions />}>
+      <Pages
+        label="Kinds of register"
+        pages={{ Configuration: table, 'Status, strobes and FIFOs': <LiveRadio search={wanted} /> }}
+      />
     </Workspace>
   );
 }

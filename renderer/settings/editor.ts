@@ -44,7 +44,8 @@ export function changeSettings(config: RadioConfig, typed: Parameters = {}, name
   const stillTrue = Object.entries(present.asked).filter(
     ([key]) => before[key as keyof Parameters] === after[key as keyof Parameters],
   );
-  const asked = { ...Object.fromEntries(stillTrue), ...typed };
+  // These two are steps, not values to hold on to.
+  const asked = { ...Object.fromEntries(stillTrue), ...typed, fields: undefined, ramping: undefined };
   history.set({
     past: [...past, present].slice(-MAX_UNDO),
     present: { name: name ?? present.name, config, asked, previous: present.config },

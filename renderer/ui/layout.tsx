@@ -1,4 +1,4 @@
-import type { KeyboardEvent, MouseEvent, ReactNode } from 'react';
+import { type KeyboardEvent, type MouseEvent, type ReactNode, useState } from 'react';
 
 export function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
@@ -69,5 +69,19 @@ export function Tabs<Name extends string>({ label, names, selected, onSelect }: 
         </button>
       ))}
     </div>
+  );
+}
+
+/** Tabs within a result, of which only the chosen page is mounted. */
+export function Pages({ label, pages }: { label: string; pages: Record<string, ReactNode> }): ReactNode {
+  const names = Object.keys(pages);
+  const [selected, setSelected] = useState(names[0]);
+  return (
+    <>
+      <div className="pages">
+        <Tabs label={label} names={names} selected={selected} onSelect={setSelected} />
+      </div>
+      {pages[selected]}
+    </>
   );
 }

@@ -83,6 +83,31 @@ test('load an image, change the frequency, read it back, run a PER test and see 
   await expectText(per, /Stopped early/);
 });
 
+test('a check is fixed with one click, two settings are compared, and a strobe shows in the status', async () => {
+  const { page } = await launch();
+  const radio = await openTab(page, 'Radio');
+  await openTab(page, 'Compare');
+  await button(radio, 'A snapshot of now').click();
+  await enter(textbox(radio, 'Symbol rate'), '100');
+  await expectText(radio, /too narrow.*no link.*symbol rate differs/);
+  await screenshot(page, 'compare');
+  await radio.getByRole('button', { name: /Widen it/ }).click();
+  await openTab(page, 'On the air');
+  // 31 bytes at 99.9756 kBaud.
+  await expectText(radio, /2\.48 ms on the air/);
+  expect(await radio.innerText()).not.toMatch(/too narrow/);
+  await screenshot(page, 'on-the-air');
+  await openTab(page, 'Tuning');
+  await expectText(radio, /AGCCTRL0 B2/);
+  await screenshot(page, 'tuning');
+
+  const registers = await openTab(page, 'Registers');
+  await openTab(page, 'Status, strobes and FIFOs');
+  await button(registers, 'SRX').click();
+  await expectText(registers, /MARCSTATE 0D MARC_STATE RX/);
+  await screenshot(page, 'status');
+});
+
 test('parameters and bits are two views of one value, with undo', async () => {
   const { page } = await launch();
   const registers = await openTab(page, 'Registers');
