@@ -122,7 +122,7 @@ export interface Events {
   /** Bytes from a board's serial port, a character each. */
   serial: { board: string; bytes: string };
   activity: Activity;
-  menu: 'open' | 'save' | 'undo' | 'redo';
+  menu: 'open' | 'save' | 'export' | 'undo' | 'redo';
 }
 
 export type CallName = keyof typeof CALLS;

@@ -1,6 +1,7 @@
 import { Command, Option } from 'commander';
 import { MAX_PACKET_LENGTH, MAX_PACKETS } from '../../core/per/plan';
 import { QUANTITIES } from '../../core/quantity';
+import { parseChip } from '../../core/radio/chips';
 import { version } from '../../package.json';
 import { integer, quantity, withChipOptions, withRadioOptions } from './radio-options';
 
@@ -20,6 +21,21 @@ function withBoardOptions(command: Command, description = 'the board, as "rf04 b
     .addOption(new Option('--board <id>', description).argParser(collect).conflicts('emulate'));
 }
 
+function withSetOption(command: Command): Command {
+  return command.option(
+    '--set <number>',
+    'which set in the file, counted from 1',
+    integer('number of the set', 1, 100_000),
+  );
+}
+
+/** For commands that only read a file, where neither option has a fixed default. */
+function withFileOptions(command: Command): Command {
+  return command
+    .option('--chip <chip>', 'the chip, if the file does not say', parseChip)
+    .option('--crystal <frequency>', 'the crystal, if the file does not say', quantity(QUANTITIES.crystal));
+}
+
 /** Each command's code is loaded only when it runs, so that the quick ones stay quick. */
 export function buildProgram(): Command {
   const program = new Command('rf04')
@@ -36,12 +52,26 @@ export function buildProgram(): Command {
     .option('--name <text>', 'a name for the settings')
     .action(async (options) => (await import('./commands/calc')).calc(options));
 
+  withFileOptions(leaf(program, 'decode <file>', 'say what a settings file of any format holds')).action(
+    async (file, options) => (await import('./commands/decode')).decode(file, options),
+  );
+
+  withSetOption(withFileOptions(leaf(program, 'convert <file>', 'export a settings file in another format')))
+    .option('--to <format>', 'json, xml, defines, struct, calls, pairs, flipper, esphome, csv or template')
+    .option('--template <template>', 'a template file, or one line such as "@RN@ = 0x@VH@"')
+    .option('-o, --output <file>', 'the file to write (default: standard output)')
+    .action(async (file, options) => (await import('./commands/convert')).convert(file, options));
+
   const registers = program.command('registers').description("read or write a board's radio");
   withBoardOptions(withChipOptions(leaf(registers, 'read', "print the radio's settings"))).action(
     async (options) => (await import('./commands/registers')).readRegisters(options),
   );
   withBoardOptions(
-    withChipOptions(leaf(registers, 'write <file>', 'write a settings file to the radio, and read it back')),
+    withSetOption(
+      withChipOptions(
+        leaf(registers, 'write <file>', 'write a settings file to the radio, and read it back'),
+      ),
+    ),
   ).action(async (file, options) => (await import('./commands/registers')).writeRegisters(file, options));
 
   const firmware = program.command('firmware').description('inspect or load firmware images');
@@ -53,7 +83,7 @@ export function buildProgram(): Command {
   ).action(async (file, options) => (await import('./commands/firmware')).load(file, options));
 
   withBoardOptions(
-    withRadioOptions(leaf(program, 'per', 'measure the packet error rate between two boards')),
+    withSetOption(withRadioOptions(leaf(program, 'per', 'measure the packet error rate between two boards'))),
     'the sender; again for the receiver',
   )
     .option('--packets <number>', 'how many to send', integer('number of packets', 1, MAX_PACKETS), 100)

@@ -18,6 +18,7 @@ export function buildMenu(send: (command: Events['menu']) => void): Menu {
       submenu: [
         item('&Open…', 'CmdOrCtrl+O', 'open'),
         item('&Save Settings…', 'CmdOrCtrl+S', 'save'),
+        item('&Export Settings…', 'CmdOrCtrl+E', 'export'),
         separator,
         { role: isMac ? 'close' : 'quit' },
       ],

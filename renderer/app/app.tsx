@@ -1,9 +1,11 @@
 import './app.css';
-import { FolderOpen, Redo2, Save, Undo2, X } from 'lucide-react';
+import { FileOutput, FolderOpen, Redo2, Save, Undo2, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { connected } from '../api/bridge';
 import { AirControls } from '../boards/air-controls';
 import { BoardList } from '../boards/board-list';
+import { ExportDialog, showExport } from '../files/export-dialog';
+import { ImportDialog, openError } from '../files/import-dialog';
 import { FirmwareView } from '../firmware/firmware-view';
 import { RestoreOffers } from '../firmware/restore-offer';
 import { Dock } from '../log/dock';
@@ -16,7 +18,7 @@ import { useStore } from '../store';
 import { DraftInput } from '../ui/draft-input';
 import { Tabs } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
-import { openError, pickFile, saveSettings } from './files';
+import { pickFile, saveSettings } from './files';
 import { currentTab, TAB_NAMES, type TabName } from './navigation';
 
 const VIEWS: Record<TabName, ReactNode> = {
@@ -33,6 +35,7 @@ function SettingsTools(): ReactNode {
     { label: 'Redo', Icon: Redo2, run: redo, disabled: future.length === 0 },
     { label: 'Open settings or firmware', Icon: FolderOpen, run: () => pickFile(), disabled: false },
     { label: 'Save settings', Icon: Save, run: saveSettings, disabled: false },
+    { label: 'Export settings', Icon: FileOutput, run: showExport, disabled: false },
   ];
   return (
     <>
@@ -110,6 +113,8 @@ export function App(): ReactNode {
         <Dock />
       </main>
       <BoardPanels />
+      <ImportDialog />
+      <ExportDialog />
     </div>
   );
 }

@@ -1,5 +1,7 @@
 import type { Events } from '../../core/api/contract';
 import { onEvent } from '../api/bridge';
+import { dialogIsOpen } from '../files/dialog';
+import { showExport } from '../files/export-dialog';
 import { redo, undo } from '../settings/editor';
 import { openFile, pickFile, saveSettings } from './files';
 import { currentTab, TAB_NAMES } from './navigation';
@@ -7,6 +9,7 @@ import { currentTab, TAB_NAMES } from './navigation';
 const COMMANDS: Record<Events['menu'], () => void> = {
   open: () => pickFile(),
   save: saveSettings,
+  export: showExport,
   undo,
   redo,
 };
@@ -17,25 +20,36 @@ function commandFor({ key, shiftKey }: KeyboardEvent): (() => void) | undefined 
   // While something is being typed, undo belongs to that field.
   const typing = document.activeElement?.matches('[data-typing], [type=search]');
   const history: Record<string, () => void> = typing ? {} : { z: shiftKey ? redo : undo, y: redo };
-  const keys: typeof history = { o: COMMANDS.open, s: COMMANDS.save, ...history };
+  const keys: typeof history = { o: COMMANDS.open, s: COMMANDS.save, e: COMMANDS.export, ...history };
   return keys[key.toLowerCase()];
 }
 
-/** Connects the menu, the shortcuts, and dropping or pasting a file. */
+/** Text that no field is waiting for, as a file. */
+function pastedText({ clipboardData, defaultPrevented }: ClipboardEvent): File | undefined {
+  const text = clipboardData?.getData('text') ?? '';
+  const inField = document.activeElement?.matches('input:read-write, textarea, .terminal');
+  return inField || defaultPrevented || !text.trim() ? undefined : new File([text], 'Pasted text');
+}
+
+/** Connects the menu, the shortcuts, and dropping or pasting a file or text. */
 export function listenForCommands(): void {
-  onEvent('menu', (command) => COMMANDS[command]());
+  onEvent('menu', (command) => {
+    if (!dialogIsOpen()) COMMANDS[command]();
+  });
   window.addEventListener('keydown', (event) => {
-    const command = event.ctrlKey || event.metaKey ? commandFor(event) : undefined;
+    const command = (event.ctrlKey || event.metaKey) && !dialogIsOpen() ? commandFor(event) : undefined;
     if (!command) return;
     event.preventDefault();
     command();
   });
-  const receive = (event: Event, files: FileList | undefined): void => {
-    if (!files?.length) return;
+  const receive = (event: Event, file: File | undefined): void => {
+    if (!file) return;
     event.preventDefault();
-    void openFile(files[0]);
+    if (!dialogIsOpen()) void openFile(file);
   };
   window.addEventListener('dragover', (event) => event.preventDefault());
-  window.addEventListener('drop', (event) => receive(event, event.dataTransfer?.files));
-  window.addEventListener('paste', (event) => receive(event, event.clipboardData?.files));
+  window.addEventListener('drop', (event) => receive(event, event.dataTransfer?.files[0]));
+  window.addEventListener('paste', (event) =>
+    receive(event, event.clipboardData?.files[0] ?? pastedText(event)),
+  );
 }

@@ -1,35 +1,29 @@
-import { readingFrom } from '../../core/errors';
-import { toSettings } from '../../core/settings/settings';
-import { readSettingsJson } from '../../core/settings/settings-json';
+import { exportFileName, exportSettings } from '../../core/settings/export/export';
+import type { NamedConfig } from '../../core/settings/settings-json';
 import { decodeText } from '../../core/text';
+import { offerSettings, withFileBytes } from '../files/import-dialog';
 import { chooseImage } from '../firmware/choice';
 import { changeSettings, history } from '../settings/editor';
-import { Store } from '../store';
-import { askForFile, bytesOfFile, saveFile } from '../ui/file-dialogs';
+import { askForFile, saveFile } from '../ui/file-dialogs';
 import { currentTab } from './navigation';
 
-/** Why the last file could not be opened. */
-export const openError = new Store<unknown>(null);
-
-function openText(name: string, text: string): void {
-  if (/\.(hex|ihx)$/i.test(name) || text.trimStart().startsWith(':')) {
-    chooseImage({ name, text });
+function openBytes(fileName: string, bytes: Uint8Array): void {
+  const text = decodeText(bytes);
+  if (/\.(hex|ihx)$/i.test(fileName) || text.trimStart().startsWith(':')) {
+    chooseImage({ name: fileName, text });
     currentTab.set('Firmware');
     return;
   }
-  const settings = readingFrom(name, () => readSettingsJson(text));
-  changeSettings(settings.config, {}, settings.name || name);
-  if (currentTab.value !== 'Registers') currentTab.set('Radio');
+  const onPicked = ({ name, config }: NamedConfig): void => {
+    changeSettings(config, {}, name || fileName);
+    if (currentTab.value !== 'Registers') currentTab.set('Radio');
+  };
+  offerSettings({ fileName, bytes, verb: 'Open', onPicked });
 }
 
 /** Opens firmware or settings, whichever the file holds. */
-export async function openFile(file: File): Promise<void> {
-  try {
-    openText(file.name, decodeText(await bytesOfFile(file)));
-    openError.set(null);
-  } catch (error) {
-    openError.set(error);
-  }
+export function openFile(file: File): Promise<void> {
+  return withFileBytes(file, (bytes) => openBytes(file.name, bytes));
 }
 
 export function pickFile(accept = ''): void {
@@ -37,9 +31,6 @@ export function pickFile(accept = ''): void {
 }
 
 export function saveSettings(): void {
-  const { name, config } = history.value.present;
-  saveFile(
-    `${name.replace(/\.json$/i, '') || 'settings'}.json`,
-    `${JSON.stringify(toSettings(config, name), null, 2)}\n`,
-  );
+  const { present } = history.value;
+  saveFile(exportFileName(present.name, 'json'), exportSettings(present, 'json').text);
 }

@@ -7,14 +7,13 @@ import type { ChipName } from '../../../core/radio/chips';
 import type { RadioConfig } from '../../../core/radio/config';
 import { applyParameters, calculate, roundingNotes } from '../../../core/radio/parameters';
 import { decodeRf } from '../../../core/radio/rf';
-import { readSettingsJson } from '../../../core/settings/settings-json';
-import { readTextFile } from '../../files';
 import { runPerTest } from '../../per/per-test';
 import { type BoardOptions, interruptSignal, withBoards } from '../bench';
 import { note, type OutputOptions, print, progress, table } from '../output';
 import { parametersFrom, type RadioOptions } from '../radio-options';
+import { readSettingsFile, type SettingsFileOptions } from '../settings-file';
 
-interface Options extends BoardOptions, RadioOptions, OutputOptions {
+interface Options extends BoardOptions, RadioOptions, OutputOptions, SettingsFileOptions {
   packets: number;
   length: number;
   settings?: string;
@@ -54,8 +53,10 @@ function configFrom(options: Options, file: RadioConfig | undefined, boardChip: 
 export async function per(options: Options): Promise<void> {
   const { packets, length, maxPer } = options;
   if (maxPer === 1) note('Warning: --max-per 1 means 100 %, which never fails. For one per cent, write 1%.');
+  if (options.set !== undefined && options.settings === undefined)
+    throw new InputError('--set chooses from a settings file, and none was given.', 'Add --settings.');
   const file =
-    options.settings === undefined ? undefined : readTextFile(options.settings, readSettingsJson).config;
+    options.settings === undefined ? undefined : readSettingsFile(options.settings, options).config;
   if (
     file &&
     ((options.chip ?? file.chip) !== file.chip || (options.crystal ?? file.crystalHz) !== file.crystalHz)

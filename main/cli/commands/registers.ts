@@ -1,12 +1,11 @@
 import { DEFAULT_CRYSTAL_HZ } from '../../../core/radio/config';
 import { toSettings } from '../../../core/settings/settings';
-import { readSettingsJson } from '../../../core/settings/settings-json';
-import { readTextFile } from '../../files';
 import { type BoardOptions, withBoards } from '../bench';
 import { note, type OutputOptions, printSettings } from '../output';
 import type { RadioOptions } from '../radio-options';
+import { readSettingsFile, type SettingsFileOptions } from '../settings-file';
 
-type Options = BoardOptions & RadioOptions & OutputOptions;
+type Options = BoardOptions & RadioOptions & OutputOptions & SettingsFileOptions;
 
 export async function readRegisters(options: Options): Promise<void> {
   const settings = await withBoards(options, [options.chip ?? 'CC1101'], async ([board]) => {
@@ -18,7 +17,7 @@ export async function readRegisters(options: Options): Promise<void> {
 }
 
 export async function writeRegisters(path: string, options: Options): Promise<void> {
-  const { name, config } = readTextFile(path, readSettingsJson);
+  const { name, config } = readSettingsFile(path, options);
   const readBack = await withBoards(options, [options.chip ?? config.chip], async ([board]) => {
     const written = await (await board.connectToStudio()).radio.write(config);
     note(`Written to ${board.port.emulated ? 'emulated ' : ''}board ${board.id} and read back.`);

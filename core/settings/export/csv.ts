@@ -1,0 +1,36 @@
+import { hex } from '../../format';
+import type { NamedConfig } from '../settings-json';
+import {
+  type Exported,
+  identity,
+  joinLines,
+  nameNotes,
+  oneLine,
+  PATABLE_ADDRESS,
+  registerRows,
+} from './parts';
+
+function cell(text: string): string {
+  return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** A spreadsheet runs a cell that starts like a formula. In many locales it starts a new cell at a semicolon. */
+function defused(text: string): string {
+  return text.replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
+}
+
+export function exportCsv({ name, config }: NamedConfig): Exported {
+  const written = defused(oneLine(name));
+  const rows = [
+    ...identity({ name: written, config }).map(([key, value]) => [key, '', value]),
+    ['Register', 'Address', 'Value', 'Description'],
+    ...registerRows(config).map((row) => [row.name, hex(row.address), hex(row.value), row.title]),
+    ...config.paTable.map((byte, index) => [
+      `PA_TABLE${index}`,
+      hex(PATABLE_ADDRESS),
+      hex(byte),
+      'Output power',
+    ]),
+  ];
+  return { text: joinLines(rows.map((row) => row.map(cell).join(','))), notes: nameNotes(name, written) };
+}

@@ -1,0 +1,50 @@
+import { formatHz, hex, hexBytes } from '../../format';
+import type { RadioConfig } from '../../radio/config';
+import { PKT_FORMAT } from '../../radio/field-choices';
+import { getField, REG, type RegisterName } from '../../radio/registers';
+import { decodeRf } from '../../radio/rf';
+import type { NamedConfig } from '../settings-json';
+import { type Exported, oneLine, registerRow, registerRows, withHeading } from './parts';
+
+/** Address 0 would end the list, and the Flipper tunes the radio itself. */
+const LEFT_OUT: RegisterName[] = ['IOCFG2', 'FREQ2', 'FREQ1', 'FREQ0'];
+const ASYNCHRONOUS_DATA = 0x0d;
+
+function flipperNotes(config: RadioConfig): string[] {
+  const { chip, crystalHz, registers } = config;
+  const raw =
+    getField(registers, 'PKT_FORMAT') === PKT_FORMAT.asynchronous &&
+    registers[REG.IOCFG0] === ASYNCHRONOUS_DATA;
+  return [
+    `A preset holds neither IOCFG2 nor the frequency: tune the Flipper to ${formatHz(decodeRf(config).baseFrequencyHz)}. Those registers are kept in comments.`,
+    registers[REG.CHANNR] !== 0 &&
+      `The radio adds channel ${registers[REG.CHANNR]} to the frequency that the Flipper shows.`,
+    !raw &&
+      "The Flipper's Sub-GHz app works on raw data from GDO0. For that, set PKT_FORMAT to 3 (asynchronous) and IOCFG0 to 0x0D.",
+    (chip !== 'CC1101' || crystalHz !== 26e6) &&
+      `The Flipper has a CC1101 at 26 MHz, but these values are for a ${chip} at ${formatHz(crystalHz)}.`,
+  ].filter((note) => note !== false);
+}
+
+/** Lines to add to the Flipper's `setting_user` file. */
+export function exportFlipper(named: NamedConfig): Exported {
+  const { config } = named;
+  const rows = registerRows(config);
+  const pairs = rows
+    .filter(({ name }) => !LEFT_OUT.includes(name))
+    .flatMap(({ address, value }) => [address, value]);
+  const kept = LEFT_OUT.filter((name) => rows.some((row) => row.name === name)).map((name) =>
+    registerRow(config, name),
+  );
+  // The Flipper's font is ASCII; the heading keeps the full name.
+  const presetName = oneLine(named.name).replace(/[^ -~]/gu, '_') || 'Custom';
+  const body = [
+    ...kept.map(({ name, value }) => `# ${name} = ${hex(value)}`),
+    `Frequency: ${Math.round(decodeRf(config).baseFrequencyHz)}`,
+    '',
+    `Custom_preset_name: ${presetName}`,
+    'Custom_preset_module: CC1101',
+    `Custom_preset_data: ${hexBytes([...pairs, 0, 0, ...config.paTable])}`,
+  ];
+  return withHeading('#', named, body, flipperNotes(config));
+}

@@ -1,0 +1,40 @@
+import { existsSync } from 'node:fs';
+import { InputError } from '../../../core/errors';
+import { exportSettings, FORMAT_IDS, type FormatId, parseFormat } from '../../../core/settings/export/export';
+import { splitTemplate, type Template } from '../../../core/settings/export/template';
+import { readTextFile, writeWholeFile } from '../../files';
+import { note, type OutputOptions, print } from '../output';
+import { readSettingsFile, type SettingsFileOptions } from '../settings-file';
+
+interface Options extends SettingsFileOptions, OutputOptions {
+  to?: string;
+  template?: string;
+  output?: string;
+}
+
+function formatFrom({ to, template }: Options): FormatId {
+  if (to === undefined && template === undefined)
+    throw new InputError('No format was given.', `Add --to with one of ${FORMAT_IDS.join(', ')}.`);
+  const format = parseFormat(to ?? 'template');
+  if (template !== undefined && format !== 'template')
+    throw new InputError(`--template cannot be used with --to ${format}.`, 'Leave one of them out.');
+  return format;
+}
+
+function readTemplate(fileOrLine: string): Template {
+  const isLine = fileOrLine.includes('@') && !existsSync(fileOrLine);
+  return isLine ? splitTemplate(fileOrLine) : readTextFile(fileOrLine, splitTemplate);
+}
+
+export function convert(path: string, options: Options): void {
+  const { output } = options;
+  const format = formatFrom(options);
+  const template = options.template === undefined ? undefined : readTemplate(options.template);
+  const set = readSettingsFile(path, options);
+  const { text, notes } = exportSettings(set, format, template);
+  if (output !== undefined) writeWholeFile(output, text);
+  for (const line of notes) note(`Note: ${line}`);
+  if (options.json)
+    print(options, { format, output: output ?? null, text, notes: [...set.notes, ...notes] }, String);
+  else if (output === undefined) process.stdout.write(text);
+}

@@ -1,0 +1,40 @@
+import './dialogs.css';
+import { type ReactNode, useId, useLayoutEffect, useRef } from 'react';
+
+interface Props {
+  title: string;
+  className: string;
+  /** Buttons that follow Cancel. */
+  actions: ReactNode;
+  children: ReactNode;
+  onSubmit(): void;
+  onClose(): void;
+}
+
+/** A modal form. Enter submits it and Escape closes it; either way the focus returns to where it was. */
+export function Dialog({ title, className, actions, children, onSubmit, onClose }: Props): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+  useLayoutEffect(() => {
+    if (!dialog.current!.open) dialog.current!.showModal();
+    dialog.current!.querySelector<HTMLElement>('input:checked')?.focus();
+  }, []);
+  return (
+    <dialog ref={dialog} className={`file-dialog ${className}`} aria-labelledby={titleId} onClose={onClose}>
+      <form method="dialog" onSubmit={onSubmit}>
+        <h1 id={titleId}>{title}</h1>
+        {children}
+        <div className="row buttons">
+          <button type="button" onClick={() => dialog.current!.close()}>
+            Cancel
+          </button>
+          {actions}
+        </div>
+      </form>
+    </dialog>
+  );
+}
+
+export function dialogIsOpen(): boolean {
+  return document.querySelector('dialog[open]') !== null;
+}
