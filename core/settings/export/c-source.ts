@@ -2,7 +2,7 @@
 import { hex } from '../../format';
 import { CHIPS } from '../../radio/chips';
 import type { RadioConfig } from '../../radio/config';
-import { PATABLE_SIZE, type RegisterName } from '../../radio/registers';
+import type { RegisterName } from '../../radio/registers';
 import type { NamedConfig } from '../settings-json';
 import {
   type Exported,
@@ -101,7 +101,7 @@ export function exportCalls(named: NamedConfig): Exported {
     ...registerRows(config).map(
       (row) => `    halSpiWriteReg(${hex(row.address)}, ${hex(row.value)}); ${label(row)}`,
     ),
-    `    halSpiWriteBurstReg(${hex(PATABLE_ADDRESS)}, paTable, ${PATABLE_SIZE});`,
+    `    halSpiWriteBurstReg(${hex(PATABLE_ADDRESS)}, paTable, sizeof paTable);`,
     '}',
   ]);
 }
