@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decodeText, MAX_FILE_BYTES } from './text';
+import { decodeFile, decodeText, MAX_FILE_BYTES } from './text';
 
 const utf16 = (text: string) => Buffer.from(text, 'utf16le');
 
@@ -17,4 +17,13 @@ test.each([
 
 test('a file over 8 MB is refused', () => {
   expect(() => decodeText(new Uint8Array(MAX_FILE_BYTES + 1))).toThrow(/larger than 8 MB/);
+});
+
+test('a stray byte does not spoil the UTF-8 around it', () => {
+  const bytes = Buffer.concat([Buffer.from('Tür '), Buffer.from([0xb5])]);
+  expect(decodeFile(bytes)).toEqual({ text: 'Tür \uFFFD', guessed: false });
+});
+
+test('a code page is reported as a guess', () => {
+  expect(decodeFile(Buffer.from([0x54, 0xfc, 0x72, 0x80]))).toEqual({ text: 'Tür€', guessed: true });
 });

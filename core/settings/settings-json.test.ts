@@ -4,7 +4,7 @@ import { CHIP_NAMES } from '../radio/chips';
 import { usualConfig } from '../radio/presets';
 import { REG } from '../radio/registers';
 import { toSettings } from './settings';
-import { readSettingsJson } from './settings-json';
+import { readSettingsJson, readSettingsSets } from './settings-json';
 
 test.each(CHIP_NAMES)('%s settings come back as they were saved', (chip) => {
   const config = usualConfig(chip);
@@ -34,6 +34,18 @@ test.each([
   ['{"chip": "CC1150", "registers": {"IOCFG2": 1}}', /CC1150 has no register "IOCFG2"/],
   ['{"chip": "CC1200", "registers": {}}', /"CC1200" is not supported/],
   ['{"chip": ', /not JSON/],
+  ['{\n"chip": "CC1101",\n"registers": {"FREQ2": 0x21}\n}', /line 3/],
+  ['{\n"chip": CC1101\n}', /line 2/],
+  ['{\n"chip": "CC1101"\n"registers": {}}', /line 3/],
 ])('refuses %s', (text, message) => {
   expect(() => readSettingsJson(text)).toThrow(message);
+});
+
+test('a list of sets, with hex strings and a chip filled in', () => {
+  const text = '{"sets": [{"chip": "CC1100", "registers": {"FREQ2": "0x21"}}, {"registers": {}}]}';
+  const sets = readSettingsSets(text, { chip: 'CC2500' });
+  expect(sets.map(({ config }) => [config.chip, config.registers[REG.FREQ2]])).toEqual([
+    ['CC1100', 0x21],
+    ['CC2500', 0x5e],
+  ]);
 });

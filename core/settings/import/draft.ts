@@ -1,0 +1,54 @@
+import { InputError } from '../../errors';
+import type { ChipName } from '../../radio/chips';
+import { REGISTER_COUNT } from '../../radio/registers';
+import { MAX_SETS, type NamedConfig } from '../settings-json';
+import type { Summary } from './summary';
+
+/** The chip and the crystal only fill in what the file does not say. */
+export interface ImportOptions {
+  fileName?: string;
+  chip?: ChipName;
+  crystalHz?: number;
+}
+
+export interface ImportedSet extends NamedConfig {
+  /** Whatever was assumed, ignored or contradictory. */
+  notes: string[];
+}
+
+/** Slots are the register addresses, followed by the eight PATABLE entries. */
+export const PA_SLOT = REGISTER_COUNT;
+export type Values = Map<number, number>;
+
+/** One set as a reader found it, before chip and crystal are settled. */
+export interface Draft {
+  name: string;
+  values: Values;
+  /** The parameter comments that may describe it, nearest last. */
+  summaries: Summary[];
+  /** Texts that may mention the chip or the crystal, most telling first. */
+  hints: string[];
+  notes: string[];
+}
+
+export function registerCount(slots: Iterable<number>): number {
+  return [...new Set(slots)].filter((slot) => slot < PA_SLOT).length;
+}
+
+export function checkCount(count: number, limit: number, what: string): void {
+  if (count <= limit) return;
+  throw new InputError(
+    `The file holds more than ${limit} ${what}.`,
+    'Copy the settings to a file of their own.',
+  );
+}
+
+export function checkSetCount(count: number): void {
+  checkCount(count, MAX_SETS, 'sets');
+}
+
+/** A note lists only the first few of anything. */
+export function some(items: string[]): string {
+  const distinct = [...new Set(items)];
+  return distinct.slice(0, 6).join(', ') + (distinct.length > 6 ? ` and ${distinct.length - 6} more` : '');
+}

@@ -1,0 +1,87 @@
+import { InputError } from '../../errors';
+import { formatHz, quoted } from '../../format';
+import { PATABLE_SIZE, REG, REGISTER_COUNT, type RegisterName } from '../../radio/registers';
+import { checkSetCount, type Draft, PA_SLOT, type Values } from './draft';
+import { splitLines } from './source-tokens';
+import { type Summary, summaryLine } from './summary';
+
+const FLIPPER_CRYSTAL_HZ = 26e6;
+const DEFAULT_HZ = 433.92e6;
+
+function readData(data: string, line: number, notes: string[]): Values {
+  const words = data.split(/\s+/, 1000);
+  const bad = words.find((word) => !/^[\da-f]{2}$/i.test(word));
+  if (bad !== undefined) {
+    throw new InputError(
+      `Line ${line}: ${quoted(bad)} is not a hex byte.`,
+      'Write each byte as two digits, like 0D.',
+    );
+  }
+  const bytes = words.map((word) => parseInt(word, 16));
+  const values: Values = new Map();
+  let at = 0;
+  for (; at + 1 < bytes.length && (bytes[at] || bytes[at + 1]); at += 2) {
+    if (bytes[at] < REGISTER_COUNT) values.set(bytes[at], bytes[at + 1]);
+    else notes[0] = 'Values for addresses that are not configuration registers were ignored.';
+  }
+  if (at + 1 >= bytes.length) notes.push('The preset lacks its end mark, 00 00.');
+  bytes.slice(at + 2, at + 2 + PATABLE_SIZE).forEach((byte, index) => values.set(PA_SLOT + index, byte));
+  return values;
+}
+
+/** Custom presets, in a Flipper Zero's `setting_user` or in a `.sub` recording. */
+export function readFlipper(text: string): Draft[] {
+  const drafts: Draft[] = [];
+  const fields = new Map<string, string>();
+  const kept: Values = new Map();
+  let frequencies = 0;
+  let summary: Summary = { chip: 'CC1101', crystalHz: FLIPPER_CRYSTAL_HZ };
+  for (const [index, line] of splitLines(text).entries()) {
+    if (line.startsWith('#')) summary = { ...summary, ...summaryLine(line) };
+    // Our export keeps in comments what a preset cannot hold.
+    const [, name, byte] = /^# ?(IOCFG2|FREQ[012]) = (0x[\da-f]{2})\b/i.exec(line) ?? [];
+    if (name) kept.set(REG[name.toUpperCase() as RegisterName], Number(byte));
+    const [, key, rest] = /^(\w{1,40}) ?:(.*)/s.exec(line.trim()) ?? [];
+    if (!key) continue;
+    fields.set(key.toLowerCase(), rest.trim());
+    if (key.toLowerCase() === 'frequency') frequencies++;
+    if (key.toLowerCase() !== 'custom_preset_data') continue;
+    const notes: string[] = [];
+    const values = new Map([...kept, ...readData(rest.trim(), index + 1, notes)]);
+    kept.clear();
+    checkSetCount(
+      drafts.push({
+        name: fields.get('custom_preset_name') ?? '',
+        values,
+        notes,
+        hints: [],
+        summaries: [summary],
+      }),
+    );
+    summary = { chip: summary.chip, crystalHz: summary.crystalHz };
+  }
+  if (!drafts.length) {
+    const preset = fields.get('preset');
+    throw new InputError(
+      preset
+        ? `The recording uses the built-in preset ${quoted(preset)}, whose registers are not in the file.`
+        : 'The file has no custom preset that is switched on.',
+      'Use a file with a "Custom_preset_data:" line that does not start with #.',
+    );
+  }
+  // In `setting_user`, "Frequency" lines are only a menu.
+  const isRecording = fields.has('preset');
+  const stated = Number(fields.get(isRecording || frequencies === 1 ? 'frequency' : 'default_frequency'));
+  const hz = stated >= 1e8 && stated <= 1e9 ? stated : DEFAULT_HZ;
+  for (const { values, notes, summaries } of drafts) {
+    const word = Math.floor(((hz + 1) * 2 ** 16) / (summaries[0].crystalHz || FLIPPER_CRYSTAL_HZ));
+    if (values.has(REG.FREQ2) && (!isRecording || hz !== stated)) continue;
+    values
+      .set(REG.FREQ2, (word >> 16) & 0xff)
+      .set(REG.FREQ1, (word >> 8) & 0xff)
+      .set(REG.FREQ0, word & 0xff);
+    if (!isRecording || hz !== stated)
+      notes.push(`A preset holds no frequency. ${formatHz(hz)} was assumed.`);
+  }
+  return drafts;
+}

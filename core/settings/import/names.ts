@@ -1,0 +1,53 @@
+import { REG, REGISTER_NAMES } from '../../radio/registers';
+import { PA_SLOT } from './draft';
+
+const SPELLINGS: Record<string, number> = {
+  ...REG,
+  IOCFG0D: REG.IOCFG0,
+  AGCTRL2: REG.AGCCTRL2,
+  AGCTRL1: REG.AGCCTRL1,
+  AGCTRL0: REG.AGCCTRL0,
+};
+const ANY_NAME = `${Object.keys(SPELLINGS).join('|')}|PA_?TABLE_?[0-7]?`;
+const IN_WORD = new RegExp(`(?:${ANY_NAME})(?![A-Z\\d])`, 'g');
+const MAX_WORD = 80;
+
+export interface RegisterWord {
+  slot: number;
+  /** The word with `*` for the register. The words of one list share it. */
+  pattern: string;
+  /** PATABLE without an index. */
+  wholeTable: boolean;
+}
+
+/** Finds the register in an identifier such as `CC1101_DEFVAL_FREQ2_868` or `kFreq2`. */
+export function registerIn(word: string): RegisterWord | undefined {
+  if (word.length < 4 || word.length > MAX_WORD) return undefined;
+  const upper = word.toUpperCase();
+  IN_WORD.lastIndex = 0;
+  for (let match; (match = IN_WORD.exec(upper));) {
+    const { 0: name, index } = match;
+    const [prefix, suffix] = [word.slice(0, index), word.slice(index + name.length)];
+    const startsWord = !/[a-z]$/i.test(prefix) || /^[a-z\d][A-Z]/.test(word.slice(index - 1));
+    if (!startsWord || /^_STATUS/i.test(suffix)) continue;
+    const pattern = `${prefix}*${suffix}`;
+    if (name in SPELLINGS) return { slot: SPELLINGS[name], pattern, wholeTable: false };
+    const entry = /\d$/.exec(name);
+    return { slot: PA_SLOT + Number(entry?.[0] ?? 0), pattern, wholeTable: !entry };
+  }
+  return undefined;
+}
+
+export function slotName(slot: number): string {
+  return REGISTER_NAMES[slot] ?? `PA_TABLE${slot - PA_SLOT}`;
+}
+
+/** A whole number as C, Python or an assembler writes it. */
+export function parseNumber(word: string): number | undefined {
+  if (word.length > 20 || !/^[\d$%B]/.test(word)) return undefined;
+  const hex = /^(?:0x|\$)([\da-f]+)[ul]{0,3}$/i.exec(word) ?? /^(\d[\da-f]*)h$/i.exec(word);
+  if (hex) return parseInt(hex[1], 16);
+  const binary = /^(?:0b|%|B(?=.{8}))([01_]+)u?$/i.exec(word) ?? /^([01]{8})b$/i.exec(word);
+  if (binary) return parseInt(`0${binary[1].replaceAll('_', '')}`, 2);
+  return /^\d+[ul]{0,3}$/i.test(word) ? parseInt(word, 10) : undefined;
+}

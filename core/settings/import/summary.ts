@@ -1,0 +1,89 @@
+import { formatBaud, formatHz } from '../../format';
+import { MODULATIONS } from '../../radio/field-choices';
+import type { Rf } from '../../radio/rf';
+
+/** What a parameter comment claims. */
+export interface Summary {
+  name?: string;
+  chip?: string;
+  crystalHz?: number;
+  baseHz?: number;
+  carrierHz?: number;
+  rateBaud?: number;
+  deviationHz?: number;
+  bandwidthHz?: number;
+  spacingHz?: number;
+  modulation?: string;
+}
+
+/** The unit is the one that Studio 7 leaves out. */
+const KEYS: [RegExp, keyof Summary, number?][] = [
+  [/^name$/, 'name'],
+  [/^(product|(rf)?device(name)?|chip)$/, 'chip'],
+  [/^(xtal|crystal)(frequency)?$/, 'crystalHz', 1e6],
+  [/^(rf|base)frequency$/, 'baseHz', 1e6],
+  [/^(carrier)?frequency$/, 'carrierHz', 1e6],
+  [/^(data|symbol)rate$/, 'rateBaud', 1e3],
+  [/^deviation$/, 'deviationHz', 1e3],
+  [/^rxfilter(bw|bandwidth)$/, 'bandwidthHz', 1e3],
+  [/^channelspacing$/, 'spacingHz', 1e3],
+  [/^modulation(format)?$/, 'modulation'],
+];
+const UNITS: Record<string, number> = { g: 1e9, m: 1e6, k: 1e3, h: 1, b: 1 };
+
+export function summaryEntry(key: string, text: string): Summary | undefined {
+  const plain = key.toLowerCase().replace(/[^a-z]/g, '');
+  const [, field, bareUnit] = KEYS.find(([pattern]) => pattern.test(plain)) ?? [];
+  const value = text.trim();
+  if (!field || !value) return undefined;
+  if (field === 'chip') return /^CC\d{3}/i.test(value) ? { chip: /^\w{1,12}/.exec(value)?.[0] } : undefined;
+  if (!bareUnit) return { [field]: value };
+  const match = /^(\d{1,10}(?:[.,]\d{1,15})?)\s?(?:([gmk])(?:hz|b|\b)|(h)z|(b)[adp])?/i.exec(value);
+  if (!match) return undefined;
+  const number = Number(match[1].replace(',', '.'));
+  const unit =
+    UNITS[(match[2] ?? match[3] ?? match[4] ?? '').toLowerCase()] ?? (number > 5000 ? 1 : bareUnit);
+  return { [field]: Number((number * unit).toPrecision(15)) };
+}
+
+/** Reads `key = value` from one line of a comment. */
+export function summaryLine(comment: string): Summary | undefined {
+  const match = /^[\s*/#;]{0,40}([a-z][a-z -]{2,30})[=:](.*)/is.exec(comment.slice(0, 1000));
+  // "Name: ..." is how file headers name a file, a function or an author.
+  if (!match || /^\W*name\s*:/i.test(match[0])) return undefined;
+  return summaryEntry(match[1], match[2]);
+}
+
+export function statesFrequency({ baseHz, carrierHz }: Summary, rf: Rf, tolerance: number): boolean {
+  const near = (stated: number | undefined, hz: number): boolean =>
+    stated !== undefined && Math.abs(stated - hz) <= tolerance * hz;
+  return near(baseHz, rf.baseFrequencyHz) || near(carrierHz, rf.carrierFrequencyHz);
+}
+
+/** Where the comment no longer matches the registers. The tolerances allow for figures as they were typed. */
+export function contradictions(summary: Summary, rf: Rf): string[] {
+  const note = (what: string, stated: string, actual: string): string =>
+    `The comment gives the ${what} as ${stated}, but the registers give ${actual}. The registers were used.`;
+  const compare = (
+    what: string,
+    stated: number | undefined,
+    actual: number | null,
+    tolerance: number,
+    format = formatHz,
+  ): string[] =>
+    stated === undefined || actual === null || Math.abs(stated - actual) <= tolerance * actual
+      ? []
+      : [note(what, format(stated), format(actual))];
+  const modulation = MODULATIONS.find((name) => summary.modulation?.split(' ').includes(name));
+  const base = compare('frequency', summary.baseHz, rf.baseFrequencyHz, 1e-5);
+  return [
+    ...(base.length ? base : compare('carrier', summary.carrierHz, rf.carrierFrequencyHz, 1e-5)),
+    ...compare('symbol rate', summary.rateBaud, rf.symbolRateBaud, 0.005, formatBaud),
+    ...compare('deviation', summary.deviationHz, rf.deviationHz, 0.065),
+    ...compare('filter bandwidth', summary.bandwidthHz, rf.rxBandwidthHz, 0.03),
+    ...compare('channel spacing', summary.spacingHz, rf.channelSpacingHz, 0.005),
+    ...(modulation && modulation !== rf.modulation
+      ? [note('modulation', modulation, rf.modulation ?? 'a reserved code')]
+      : []),
+  ];
+}

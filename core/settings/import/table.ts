@@ -1,0 +1,117 @@
+import { InputError } from '../../errors';
+import { quoted } from '../../format';
+import { PATABLE_SIZE, REGISTER_COUNT } from '../../radio/registers';
+import { PATABLE_ADDRESSES } from './byte-list';
+import { PA_SLOT } from './draft';
+import { Listing, newScope } from './listing';
+import { parseNumber, registerIn } from './names';
+import { splitLines } from './source-tokens';
+import { summaryEntry, summaryLine } from './summary';
+
+/** The cells of a table, by line. */
+export type Rows = string[][];
+
+const BARE = /^[\da-f]{1,4}$/i;
+const isNumber = (cell: string): boolean => BARE.test(cell) || parseNumber(cell) !== undefined;
+const nameColumn = (row: string[]): number =>
+  row.slice(0, 5).findIndex((cell) => /^\w+$/.test(cell) && registerIn(cell));
+const COMMENT = /^(\/\/|#|;)/;
+
+function cellsOf(line: string, separator: string): string[] {
+  if (separator === ' ') return line.split(/[\s:=]+/, 12);
+  const cells = [''];
+  let inQuotes = false;
+  for (let at = 0; at < line.length; at++) {
+    if (line[at] === '"' && inQuotes && line[at + 1] === '"') cells[cells.length - 1] += line[at++];
+    else if (line[at] === '"') inQuotes = !inQuotes;
+    else if (line[at] === separator && !inQuotes) cells.push('');
+    else cells[cells.length - 1] += line[at];
+  }
+  return cells.map((cell) => cell.trim());
+}
+
+/** Splits CSV, a packet sniffer file or a printed register list, if that is what the text is. */
+export function textRows(text: string): Rows | undefined {
+  const lines = splitLines(text).map((line) => line.trim().slice(0, 1000));
+  const filled = lines.filter((line) => /\w/.test(line) && !COMMENT.test(line));
+  const sample = filled.slice(0, 100);
+  if (
+    filled.length > 20_000 ||
+    sample.some((line) => /^[{}]|[{}];?$|\/[/*]|\);$|\b(equ|db)\b/i.test(line) && !/^"?name/i.test(line))
+  )
+    return undefined;
+  const isRegisterRow = (row: string[]): boolean => nameColumn(row) >= 0 && row.some(isNumber);
+  const hasHeader = (row: string[]): boolean =>
+    row.some((cell) => /^addr/i.test(cell)) && row.some((cell) => /^val/i.test(cell));
+  const separator = [',', ';', '\t', '|', ' '].find((mark) => {
+    const rows = sample.map((line) => cellsOf(line, mark));
+    return rows.filter(isRegisterRow).length > rows.length / 2 || (mark !== ' ' && rows.some(hasHeader));
+  });
+  if (!separator) return undefined;
+  return lines.map((line) =>
+    COMMENT.test(line) && !line.startsWith(';;') ? [line] : cellsOf(line, separator),
+  );
+}
+
+export function readRows(rows: Rows): Listing {
+  const listing = new Listing();
+  const scope = newScope('');
+  const header = rows.find((row) => row.some((cell) => /^val/i.test(cell)) && !row.some(isNumber)) ?? [];
+  const column = (title: RegExp): number => header.findIndex((cell) => title.test(cell));
+  const [valueColumn, addressColumn] = [column(/^val/i), column(/^addr/i)];
+  const found = rows.map((row) => {
+    const named = nameColumn(row);
+    const numbers = row.filter(isNumber);
+    const address = addressColumn >= 0 ? row[addressColumn] : numbers.length > 1 ? numbers[0] : undefined;
+    return {
+      row,
+      named,
+      numbers,
+      address,
+      cell: valueColumn >= 0 ? (row[valueColumn] ?? '') : (numbers[1] ?? numbers[0] ?? row[named + 1] ?? ''),
+    };
+  });
+  const bare = found
+    .filter(({ named }) => named >= 0)
+    .flatMap(({ cell, address = '' }) => [cell, address])
+    .filter((cell) => BARE.test(cell));
+  const isHex = /hex/i.test(header[valueColumn] ?? '') || bare.some((cell) => /[a-f]|^0./i.test(cell));
+  const read = (cell: string): number | undefined =>
+    isHex && BARE.test(cell) ? parseInt(cell, 16) : parseNumber(cell);
+  if (!isHex && found.some(({ named, cell }) => named >= 0 && /^\d\d+$/.test(cell))) {
+    scope.notes.push('Values without 0x were read as decimal numbers.');
+  }
+
+  let paEntry = 0;
+  for (const [index, { row, named, numbers, address = '', cell }] of found.entries()) {
+    const line = index + 1;
+    const add = (slot: number, value: number | undefined): void =>
+      listing.addWrite({ slot, value, line, scope, pattern: '*', conditions: [] });
+    const isName = /^name$/i.test(row[0] ?? '');
+    const register = named >= 0 && !isName ? registerIn(row[named]) : undefined;
+    // A spreadsheet would run a name that starts with = + - or @, so exports put an apostrophe first.
+    const text = (row.slice(1).find(Boolean) ?? '').replace(/^'(?=['=+\-@])/, '');
+    const entry =
+      row === header || register
+        ? undefined
+        : (summaryLine(row[0] ?? '') ?? (isName && row[1] ? undefined : summaryEntry(row[0] ?? '', text)));
+    listing.addSummary(entry, line);
+    const value = read(cell);
+    if (register?.wholeTable && numbers.length >= PATABLE_SIZE) {
+      numbers.slice(-PATABLE_SIZE).forEach((byte, offset) => add(PA_SLOT + offset, read(byte)));
+    } else if (register) {
+      if (value === undefined || (value > 0xff && value >> 8 !== 0xdf)) {
+        throw new InputError(
+          `Line ${line}: the value ${quoted(cell)} of ${row[named]} is not a byte.`,
+          'Write it like 0x2E.',
+        );
+      }
+      add(register.wholeTable ? PA_SLOT + (paEntry++ % PATABLE_SIZE) : register.slot, value);
+    } else if (!entry && addressColumn >= 0 && column(/name|reg/i) < 0 && value !== undefined) {
+      const slot = read(address) ?? Infinity;
+      if (slot < REGISTER_COUNT) add(slot, value);
+      else if (PATABLE_ADDRESSES.includes(slot)) add(PA_SLOT + (paEntry++ % PATABLE_SIZE), value);
+    }
+  }
+  return listing;
+}
