@@ -52,11 +52,13 @@ export interface LoggedPacket {
   emulated: boolean;
   /** Since the program started; for an emulated board, in emulated time. */
   seconds: number;
-  direction: 'tx' | 'rx';
+  /** `air` is what an emulated radio put on the air, whatever firmware it has. */
+  direction: 'tx' | 'rx' | 'air';
   /** Hex digits, without any length byte. */
   payload: string;
-  /** These three are null for a packet that was sent. */
+  /** These four are null for a packet that was sent. */
   crcOk: boolean | null;
   rssiDbm: number | null;
   lqi: number | null;
+  offsetHz: number | null;
 }

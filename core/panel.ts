@@ -21,5 +21,6 @@ export interface PanelState {
   lcd: [string, string];
   leds: Leds;
   inputs: PanelInputs;
-  radio: { state: string; rxBytes: number; txBytes: number };
+  /** Only an emulated board can show this. */
+  radio: { state: string; rxBytes: number; txBytes: number } | null;
 }

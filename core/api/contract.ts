@@ -5,6 +5,7 @@ import type { FailureReport } from '../errors';
 import type { ImageInfo } from '../firmware/image';
 import { JOYSTICK_MOVES, type PanelState } from '../panel';
 import { MAX_PACKET_LENGTH, MAX_PACKETS } from '../per/plan';
+import { MAX_SWEEP_POINTS, type Run, SWEEP_VARIABLES } from '../per/runs';
 import type { PerResult } from '../per/statistics';
 import { QUANTITIES, type Quantity } from '../quantity';
 import { CHIP_NAMES } from '../radio/chips';
@@ -13,7 +14,8 @@ import { PATABLE_SIZE, REGISTER_COUNT } from '../radio/registers';
 import { type RadioStatus, STROBE_NAMES } from '../radio/status-registers';
 import { byteSchema, crystalSchema } from '../settings/settings-json';
 import { MAX_FILE_BYTES } from '../text';
-import type { Activity, StudioState } from './state';
+import { MAX_INTERVAL_MS, type Readings } from '../traffic';
+import { type Activity, LOG_FORMATS, type RecordingInfo, type StudioState } from './state';
 
 /** The largest message that a transport accepts: a whole file as text, with room for JSON's escapes. */
 export const MAX_MESSAGE_BYTES = 2 * MAX_FILE_BYTES;
@@ -65,6 +67,10 @@ const microphone = z.union([
   z.strictObject({ name: z.string().max(260), base64: z.string().max(MAX_MESSAGE_BYTES) }),
 ]);
 
+const packets = z.int().min(1).max(MAX_PACKETS);
+const length = z.int().min(1).max(MAX_PACKET_LENGTH);
+const test = { sender: board, receiver: board, config, packets, length };
+
 export const CALLS = {
   getState: z.strictObject({}),
   getPanels: z.strictObject({}),
@@ -88,13 +94,48 @@ export const CALLS = {
   readFifo: z.strictObject({ board }),
   inspectImage: z.strictObject({ image }),
   loadFirmware: z.strictObject({ board, image }),
-  runPerTest: z.strictObject({
-    sender: board,
-    receiver: board,
-    config,
-    packets: z.int().min(1).max(MAX_PACKETS),
-    length: z.int().min(1).max(MAX_PACKET_LENGTH),
+  runPerTest: z.strictObject({ ...test, ownSettings: z.boolean().optional() }),
+  runSweep: z.strictObject({
+    ...test,
+    name: z.string().max(200),
+    variable: z.enum(SWEEP_VARIABLES),
+    values: z.array(z.number()).min(1).max(MAX_SWEEP_POINTS),
   }),
+  runStandAlone: z.strictObject({
+    board,
+    role: z.enum(['master', 'slave']),
+    frequencyHz: z.number(),
+    rateBaud: z.number(),
+    packets,
+    length,
+  }),
+  sendPackets: z.strictObject({
+    board,
+    config,
+    payload: z.union([z.int().min(0).max(MAX_PACKET_LENGTH), z.array(byteSchema).max(10_000)]),
+    sequence: z.boolean(),
+    count: z.int().min(0).max(MAX_PACKETS),
+    intervalMs: z.int().min(0).max(MAX_INTERVAL_MS),
+  }),
+  receivePackets: z.strictObject({ board, config, length: length.optional() }),
+  transmit: z.strictObject({ board, config, modulated: z.boolean() }),
+  measure: z.strictObject({
+    board,
+    config,
+    channels: z.strictObject({ first: byteSchema, last: byteSchema }).nullable(),
+  }),
+  getPackets: z.strictObject({ first: z.int().min(0), count: z.int().min(0).max(500) }),
+  filterLog: z.strictObject({
+    board,
+    kind: z.enum(['', 'tx', 'rx', 'air', 'bad']),
+    search: z.string().max(1000),
+  }),
+  clearLog: z.strictObject({}),
+  getRecordings: z.strictObject({}),
+  openRecording: z.strictObject({ name: z.string().max(260).nullable() }),
+  deleteRecording: z.strictObject({ name: z.string().max(260) }),
+  /** A format starts an export, and null asks for its next piece. */
+  exportLog: z.strictObject({ format: z.enum(LOG_FORMATS).nullable() }),
   cancelTask: z.strictObject({ board }),
 };
 
@@ -112,13 +153,18 @@ interface Outputs {
   inspectImage: ImageInfo;
   loadFirmware: LoadResult;
   runPerTest: PerResult;
+  runSweep: Run;
+  getPackets: LoggedPacket[];
+  getRecordings: RecordingInfo[];
+  exportLog: { base64: string; done: boolean };
 }
 
 export interface Events {
   state: StudioState;
   panels: Record<string, PanelState>;
-  /** `skipped` counts packets that came too fast to be passed on. */
-  packets: { packets: LoggedPacket[]; skipped: number };
+  readings: (Readings & { board: string })[];
+  /** A finished PER test, or a sweep as far as it has come. */
+  run: Run;
   /** Bytes from a board's serial port, a character each. */
   serial: { board: string; bytes: string };
   activity: Activity;

@@ -1,13 +1,41 @@
 import type { AirConditions, RadioFlaws } from '../air';
 import type { BoardSummary, LoadProgress } from '../board';
+import type { PacketFilter } from '../log/packets';
 import type { PerResult } from '../per/statistics';
+import type { TrafficCounts } from '../traffic';
 
 export type Speed = 'real' | 'max';
 
+/** What a board can be busy with. */
+export type Task =
+  | 'starting'
+  | 'using the radio'
+  | 'loading firmware'
+  | 'PER test'
+  | 'sweep'
+  | 'sending packets'
+  | 'receiving packets'
+  | 'transmitting'
+  | 'measuring RSSI'
+  | 'scanning';
+
+/** A board's stand-alone tester, while it is in a test or shows the result of one. */
+export interface TesterState {
+  role: 'master' | 'slave';
+  run: number;
+  /** `sent`: the master has finished, and has not heard the slave's result. */
+  phase: 'waiting' | 'running' | 'sent' | 'done';
+  packets: number;
+  sent: number;
+  result: PerResult | null;
+}
+
 export interface BoardState extends BoardSummary {
-  /** What it is being used for, if anything. */
-  task: string | null;
+  task: Task | null;
   load: LoadProgress | null;
+  /** The latest counts from sending or receiving packets. */
+  traffic: TrafficCounts | null;
+  tester: TesterState | null;
   chipOverridden: boolean;
   /** Null for a real board. */
   flaws: RadioFlaws | null;
@@ -16,11 +44,32 @@ export interface BoardState extends BoardSummary {
 }
 
 export interface PerRun {
-  sender: string;
-  receiver: string;
+  /** Null for the end of a stand-alone test that is not being watched. */
+  sender: string | null;
+  receiver: string | null;
   packets: number;
   running: boolean;
   result: PerResult;
+}
+
+export const LOG_FORMATS = ['csv', 'pcapng', 'rf04log'] as const;
+export type LogFormat = (typeof LOG_FORMATS)[number];
+
+export interface LogState {
+  /** The earlier recording that is shown in place of the live one. */
+  reopened: string | null;
+  filter: PacketFilter;
+  generation: number;
+  /** Packets that pass the filter, so far. */
+  count: number;
+  damaged: number;
+  searching: boolean;
+  problem: string | null;
+}
+
+export interface RecordingInfo {
+  name: string;
+  bytes: number;
 }
 
 /** Everything slow-moving that the window shows. */
@@ -31,6 +80,7 @@ export interface StudioState {
   air: AirConditions;
   speed: Speed;
   per: PerRun | null;
+  log: LogState;
 }
 
 export interface Activity {

@@ -14,6 +14,26 @@ export interface PerResult extends PerCounts {
   emulatedSeconds: number | null;
   /** False while the test runs, and when it was cancelled or a board failed. */
   complete: boolean;
+  meanLqi: number | null;
+  /** The sender's carrier, as the receiver sees it. */
+  meanFrequencyOffsetHz: number | null;
+  /** Payload bits that arrived whole, each second. */
+  throughputBps: number | null;
+  /** Packets that a board could not report because the host fell behind. They are still counted above. */
+  droppedReports: number;
+  /** The likely causes, when next to nothing got through. */
+  diagnosis: string[];
+  timeline: TimelinePoint[];
+}
+
+/** A stretch of a test, ending at `seconds`. */
+export interface TimelinePoint {
+  seconds: number;
+  per: number;
+  rssiDbm: number | null;
+  lqi: number | null;
+  frequencyOffsetHz: number | null;
+  throughputBps: number;
 }
 
 /** Stirling's series, which is exact to double precision from 20 up. */
@@ -71,5 +91,29 @@ export function summarize(
     lost: sent - received - crcErrors,
     per: sent ? (sent - received) / sent : 0,
     perInterval95: interval95(sent - received, sent),
+  };
+}
+
+/** A result from counts alone, which is all that a stand-alone test gives. */
+export function resultOf(
+  counts: PerCounts,
+  known: Pick<PerResult, 'emulated' | 'complete'> & Partial<PerResult>,
+): PerResult {
+  const unknown = {
+    meanRssiDbm: null,
+    emulatedSeconds: null,
+    meanLqi: null,
+    meanFrequencyOffsetHz: null,
+    throughputBps: null,
+  };
+  const { emulated, ...rest } = known;
+  return {
+    emulated,
+    ...summarize(counts),
+    ...unknown,
+    droppedReports: 0,
+    diagnosis: [],
+    timeline: [],
+    ...rest,
   };
 }

@@ -9,6 +9,10 @@ export interface PacketPart {
   seconds: number;
 }
 
+export function hasLengthByte({ registers }: RadioConfig): boolean {
+  return getField(registers, 'LENGTH_CONFIG') === LENGTH_CONFIG.variable;
+}
+
 export function syncBytes(registers: RegisterImage): number {
   return [0, 2, 2, 4][getField(registers, 'SYNC_MODE') & 3];
 }
@@ -22,7 +26,7 @@ export function packetParts(config: RadioConfig, payloadBytes: number): PacketPa
   const { registers } = config;
   const { symbolRateBaud, modulation } = decodeRf(config);
   const fec = getField(registers, 'FEC_EN');
-  const lengthByte = getField(registers, 'LENGTH_CONFIG') === LENGTH_CONFIG.variable ? 1 : 0;
+  const lengthByte = Number(hasLengthByte(config));
   const address = getField(registers, 'ADR_CHK') ? Math.min(1, payloadBytes) : 0;
   const headerTime = (8 * (1 + getField(registers, 'MANCHESTER_EN'))) / symbolRateBaud;
   // 4-FSK sends the preamble and the sync word with two levels, and FEC leaves them alone too.

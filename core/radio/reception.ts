@@ -49,8 +49,24 @@ export function sensitivityDbm(config: RadioConfig): number {
     excess(upper) * share +
     noiseDb(kBaud, decodeFloat(config, CODINGS.bandwidth) / 1e3) +
     getField(config.registers, 'DEM_DCFILT_OFF') * LOW_CURRENT_PENALTY_DB +
+    attenuationDb(config) +
     (modulation === 'ASK/OOK' ? OOK_PENALTY_DB : 0)
   );
+}
+
+/** The datasheet's own figure, if it has one for this rate. */
+export function datasheetSensitivityDbm(config: RadioConfig): number | null {
+  const kBaud = decodeRf(config).symbolRateBaud / 1e3;
+  return pointsFor(config).find(([rate]) => Math.abs(rate / kBaud - 1) < 0.05)?.[2] ?? null;
+}
+
+/** The strongest signal that still gives 1 % PER. */
+export function saturationDbm(config: RadioConfig): number {
+  return (CHIPS[config.chip].family === 'sub-GHz' ? -15 : -13) + attenuationDb(config);
+}
+
+function attenuationDb({ chip, registers }: RadioConfig): number {
+  return chip === 'CC1101' ? 6 * getField(registers, 'CLOSE_IN_RX') : 0;
 }
 
 /** DN505 table 1, as kBaud and offset. */

@@ -44,7 +44,7 @@ export class Board {
     this.wirePanel();
   }
 
-  get panel(): PanelState {
+  get panel(): PanelState & { radio: object } {
     const { state, rxFifo, txFifo } = this.radio.control;
     const leds = LED_NAMES.map((name) => [name, this.mcu.ports.drives(LED_PINS[name], false)]);
     return {

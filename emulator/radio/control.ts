@@ -38,7 +38,7 @@ export class RadioControl {
   readonly txFifo: Fifo;
   readonly receiver: Receiver;
   readonly wakeTimer: WakeTimer;
-  private readonly transmitter: Transmitter;
+  readonly transmitter: Transmitter;
   private readonly transition: Sequencer;
   /** Where the running transition ends. */
   private target: Active | 'IDLE' = 'IDLE';

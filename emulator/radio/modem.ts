@@ -3,7 +3,13 @@ import { CONFIG_REGISTERS } from '../../core/radio/config-registers';
 import type { RadioConfig } from '../../core/radio/config';
 import { PKT_FORMAT } from '../../core/radio/field-choices';
 import { estimatePowerDbm } from '../../core/radio/power';
-import { offsetLimitHz, rateTolerance, rssiOffsetDb, sensitivityDbm } from '../../core/radio/reception';
+import {
+  offsetLimitHz,
+  rateTolerance,
+  rssiOffsetDb,
+  saturationDbm,
+  sensitivityDbm,
+} from '../../core/radio/reception';
 import { type FieldName, getField } from '../../core/radio/registers';
 import { decodeRf, paByte, signalBandwidthHz, trimmedCarrierHz } from '../../core/radio/rf';
 import type { Tuning } from '../air/link';
@@ -28,7 +34,6 @@ export interface Modem {
 
 /** The asynchronous input is sampled at eight times the symbol rate. */
 export const OVERSAMPLING = 8;
-const SATURATION_DBM = { 'sub-GHz': -15, '2.4 GHz': -13 };
 /** The carrier sense level with every gain allowed and MAGN_TARGET at 33 dB (CC1101 table 32). */
 const CARRIER_SENSE_DBM = -97.5;
 
@@ -55,7 +60,8 @@ function describe(config: RadioConfig): Modem {
   const symbolTime = SECOND / rf.symbolRateBaud;
   const filterHz = rf.rxBandwidthHz ?? 0;
   const asynchronous = field('PKT_FORMAT') === PKT_FORMAT.asynchronous;
-  const attenuationDb = config.chip === 'CC1101' ? 6 * field('CLOSE_IN_RX') : 0;
+  // OOK with one PATABLE entry for both symbols is a plain carrier.
+  const plain = modulation === 'ASK/OOK' && field('PA_POWER') === 0;
   return {
     locked: isLocked(config, field('FSCAL1[5:0]')),
     symbolTime,
@@ -63,9 +69,9 @@ function describe(config: RadioConfig): Modem {
     fourLevels: modulation === '4-FSK',
     emission: {
       carrierHz,
-      bandwidthHz: signalBandwidthHz(rf),
+      bandwidthHz: plain ? 0 : signalBandwidthHz(rf),
       powerDbm: estimatePowerDbm(config.chip, carrierHz, paByte(config)),
-      modulation,
+      modulation: plain ? null : modulation,
       deviationHz: rf.deviationHz ?? 0,
       symbolTime: asynchronous ? symbolTime / OVERSAMPLING : symbolTime,
       clocked: !asynchronous,
@@ -77,8 +83,8 @@ function describe(config: RadioConfig): Modem {
       symbolTime,
       rateTolerance: asynchronous ? Infinity : rateTolerance(config),
       offsetLimitHz: offsetLimitHz(config),
-      sensitivityDbm: sensitivityDbm(config) + attenuationDb,
-      saturationDbm: SATURATION_DBM[CHIPS[config.chip].family] + attenuationDb,
+      sensitivityDbm: sensitivityDbm(config),
+      saturationDbm: saturationDbm(config),
     },
     rssiOffsetDb: rssiOffsetDb(config),
     carrierSenseDbm: carrierSenseDbm(field),

@@ -179,7 +179,11 @@ describe('serial modes', () => {
   });
 
   test('asynchronous: a pulse keeps its width to an eighth of a symbol', () => {
-    const { tx, rx, until, wait, clock } = pair({ PKT_FORMAT: 3, MOD_FORMAT: 3 }, { GDO0_CFG: 0x0d });
+    const { tx, rx, until, wait, clock } = pair(
+      { PKT_FORMAT: 3 },
+      { GDO0_CFG: 0x0d },
+      applyParameters(USUAL, { modulation: 'ASK/OOK' }),
+    );
     rx.listen();
     tx.strobe('STX');
     until(tx.is('TX'));

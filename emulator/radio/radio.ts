@@ -7,6 +7,7 @@ import type { Random } from '../random';
 import { RadioControl } from './control';
 import { Errata } from './errata';
 import { type GdoPin, GdoPins } from './gdo';
+import type { PacketRecord } from './packet-record';
 import { RegisterFile } from './register-file';
 import { SpiInterface } from './spi-interface';
 import { unmodelledIn } from './unmodelled';
@@ -25,6 +26,7 @@ export class Radio {
   /** The level on GDO0, when that is the serial data input. */
   serialInput: () => boolean = () => false;
   onWarning: (message: string) => void = () => {};
+  onPacket: (record: PacketRecord) => void = () => {};
   flaws = FLAWLESS;
   readonly registers: RegisterFile;
   readonly control: RadioControl;
@@ -56,6 +58,7 @@ export class Radio {
       () => this.serialInput(),
       () => this.updatePins(),
     );
+    this.control.transmitter.onPacket = this.control.receiver.onPacket = (record) => this.onPacket(record);
     this.gdo = new GdoPins(this.registers, this.control);
     this.spi = new SpiInterface(this.registers, this.control, this.gdo);
   }

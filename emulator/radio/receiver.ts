@@ -1,6 +1,7 @@
 import { clamp } from '../../core/numbers';
 import { PKT_FORMAT } from '../../core/radio/field-choices';
-import { dbmToRssiByte } from '../../core/radio/reception';
+import { hasLengthByte } from '../../core/radio/packet-format';
+import { dbmToRssiByte, rssiByteToDbm } from '../../core/radio/reception';
 import { FIFO_SIZE } from '../../core/radio/spi';
 import type { Antenna } from '../air/air';
 import type { Alarm, Clock } from '../clock';
@@ -9,6 +10,7 @@ import { Demodulator } from './demodulator';
 import type { Fifo } from './fifo';
 import { type Modem, modemOf, OVERSAMPLING } from './modem';
 import { PacketDecoder } from './packet-decoder';
+import { MAX_RECORDED, type PacketRecord } from './packet-record';
 import type { RegisterFile } from './register-file';
 import { SerialOutput } from './serial-output';
 import type { Signals } from './signals';
@@ -24,6 +26,7 @@ const NEEDS_CARRIER = 4;
 
 /** The packet handler's receiving half. Bytes reach the FIFO as they arrive, at the symbol rate. */
 export class Receiver {
+  onPacket: (record: PacketRecord) => void = () => {};
   /** The status registers. */
   rssi = 0x80;
   lqi = 0x7f;
@@ -33,6 +36,7 @@ export class Receiver {
   private packet!: PacketDecoder;
   /** Under Manchester coding a bit may start on either symbol, so there is a detector for each. */
   private detectors: SyncDetector[] = [];
+  private payload: number[] = [];
   private symbols = 0;
   private readonly demodulator: Demodulator;
   private readonly serial: SerialOutput;
@@ -143,7 +147,9 @@ export class Receiver {
     const serial = registers.field('PKT_FORMAT') === PKT_FORMAT.synchronous;
     const bitTime = (this.modem.symbolTime * this.symbolsPerByte) / 8;
     this.phase = 'packet';
+    this.payload = [];
     this.packet = new PacketDecoder(registers, (byte) => {
+      if (this.payload.length < MAX_RECORDED) this.payload.push(byte);
       if (serial) this.serial.push(byte, bitTime);
       return serial || this.fifo.receive(byte);
     });
@@ -179,6 +185,15 @@ export class Receiver {
   private finishPacket(good: boolean): boolean {
     const { registers, fifo, signals } = this;
     signals.set('crcOk', good);
+    this.onPacket({
+      payload: this.payload.slice(Number(hasLengthByte(registers.config))),
+      reception: {
+        crcOk: good,
+        rssiDbm: rssiByteToDbm(this.rssi, this.modem.rssiOffsetDb),
+        lqi: this.lqi,
+        offsetHz: this.demodulator.offsetHz,
+      },
+    });
     if (registers.field('PKT_FORMAT') === PKT_FORMAT.synchronous) return true;
     if (!good && registers.field('CRC_AUTOFLUSH')) {
       fifo.retract(FIFO_SIZE);

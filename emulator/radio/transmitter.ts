@@ -1,5 +1,5 @@
 import { PKT_FORMAT } from '../../core/radio/field-choices';
-import { preambleBytes, syncBytes } from '../../core/radio/packet-format';
+import { hasLengthByte, preambleBytes, syncBytes } from '../../core/radio/packet-format';
 import { REG } from '../../core/radio/registers';
 import type { Antenna } from '../air/air';
 import { symbolOfBit, type Transmission } from '../air/transmission';
@@ -7,6 +7,7 @@ import { type Clock, Sequencer } from '../clock';
 import { CRC_START, crcStep, FEC_TERMINATOR, FecEncoder, Pn9 } from './coding';
 import type { Fifo } from './fifo';
 import { type Modem, modemOf } from './modem';
+import { MAX_RECORDED, type PacketRecord } from './packet-record';
 import type { RegisterFile } from './register-file';
 import type { Signals } from './signals';
 
@@ -23,7 +24,9 @@ type Steps = Generator<number, void>;
 
 /** The packet handler's sending half. It takes each byte from the FIFO at the moment that it goes on the air. */
 export class Transmitter {
+  onPacket: (record: PacketRecord) => void = () => {};
   private readonly sequencer: Sequencer;
+  private payload: number[] = [];
   private modem!: Modem;
   private transmission: Transmission | null = null;
   private random = new Pn9();
@@ -50,8 +53,15 @@ export class Transmitter {
 
   stop(): void {
     this.sequencer.stop();
+    this.record();
     if (this.transmission) this.antenna.finish(this.transmission);
     this.transmission = null;
+  }
+
+  private record(): void {
+    if (this.payload.length === 0) return;
+    const payload = this.payload.splice(0).slice(Number(hasLengthByte(this.registers.config)));
+    if (this.transmission) this.onPacket({ payload, reception: null });
   }
 
   private get format(): number {
@@ -75,6 +85,7 @@ export class Transmitter {
       yield* this.sendHeader();
       this.signals.set('inPacket', true);
       const complete = yield* this.sendBody();
+      this.record();
       this.signals.set('inPacket', false);
       if (complete) this.host.packetSent();
       else this.host.underflow();
@@ -104,6 +115,7 @@ export class Transmitter {
       if (this.starved) return false;
       const byte = this.takeByte();
       if (count++ === 0) first = byte;
+      if (count <= MAX_RECORDED) this.payload.push(byte);
       crc = crcStep(crc, byte);
       yield* this.encode(byte, key, fec);
     }

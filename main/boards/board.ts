@@ -58,6 +58,11 @@ export class Board {
     };
   }
 
+  /** Null unless the studio firmware is answering. */
+  get jobs(): Jobs | null {
+    return this.connection?.link.broken ? null : (this.connection?.jobs ?? null);
+  }
+
   /** Catches up with whatever is on the port now. It never rejects: a failure shows in `summary`. */
   refresh(): Promise<void> {
     return (this.refreshing ??= this.follow().finally(() => (this.refreshing = null)));

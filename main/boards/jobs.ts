@@ -1,19 +1,25 @@
 import { JobError } from '../../core/errors';
+import type { PanelState } from '../../core/panel';
+import type { RadioConfig } from '../../core/radio/config';
+import { rssiOffsetDb } from '../../core/radio/reception';
 import type { Link } from './link';
 import { REPORT_ENDPOINT, REQUEST } from './protocol';
 import { JOB_KINDS, type JobKind, type JobStatus, type ReportedPacket, ReportParser } from './reports';
 
 export interface JobRequest {
   kind: Exclude<JobKind, 'none'>;
-  /** The payload's length; for a receiver of variable packets, the longest. */
-  length: number;
-  /** 0 sends without end. */
+  /** The payload's length; for a receiver of variable packets, the longest; the readings in one report. */
+  length?: number;
+  /** Packets to send, 0 for no end; the first channel to measure. */
   count?: number;
   intervalMs?: number;
-  rssiOffsetDb?: number;
+  flags?: (keyof typeof FLAGS)[];
+  payload?: number[];
+  /** The settings that it runs with, for turning readings into units. */
+  config: RadioConfig;
 }
 
-const JOB_PATTERN = 0x01;
+const FLAGS = { pattern: 0x01, sequence: 0x02, random: 0x04, hop: 0x08 };
 const JOB_BYTES = 12;
 const READ_BYTES = 4096;
 const POLL_MS = 2;
@@ -27,6 +33,10 @@ export class Jobs {
   status!: JobStatus;
   /** When that was, in seconds on the host's clock. */
   statusTime = 0;
+  panel: PanelState | null = null;
+  /** Whoever is running the job. */
+  watcher: { onPacket?(packet: ReportedPacket): void; onReadings?(bytes: number[]): void } = {};
+  private readonly parser = new ReportParser();
   /** From the board's clock to the host's, in seconds. */
   private clockOffset = Infinity;
 
@@ -43,17 +53,39 @@ export class Jobs {
   }
 
   /** Resolves once `status` is about the new job. */
-  async start({ kind, length, count = 0, intervalMs = 0, rssiOffsetDb = 0 }: JobRequest): Promise<void> {
+  async start({
+    kind,
+    length = 0,
+    count = 0,
+    intervalMs = 0,
+    flags = [],
+    payload = [],
+    config,
+  }: JobRequest): Promise<void> {
     // 0 belongs to the stand-alone tester.
     const id = (this.status.id % 255) + 1;
-    const job = new Uint8Array(JOB_BYTES);
+    const job = new Uint8Array(JOB_BYTES + payload.length);
     const view = new DataView(job.buffer);
-    job.set([JOB_KINDS.indexOf(kind), id, JOB_PATTERN, rssiOffsetDb]);
+    job.set([
+      JOB_KINDS.indexOf(kind),
+      id,
+      flags.reduce((bits, flag) => bits | FLAGS[flag], 0),
+      rssiOffsetDb(config),
+    ]);
+    job.set(payload, JOB_BYTES);
+    this.parser.crystalHz = config.crystalHz;
     view.setUint32(4, count, true);
     view.setUint16(8, length, true);
     view.setUint16(10, intervalMs, true);
     await this.link.write(REQUEST.startJob, job);
     await this.until(() => this.status.id === id);
+  }
+
+  /** Starts the stand-alone tester, with the index of the chosen value for each item of its menu. */
+  async startTester(choices: number[]): Promise<void> {
+    const { run } = this.status.tester;
+    await this.link.write(REQUEST.startTester, Uint8Array.from(choices));
+    await this.until(() => this.status.tester.run !== run);
   }
 
   /** Resolves once `status` has the final counts. */
@@ -63,13 +95,19 @@ export class Jobs {
   }
 
   private async readReports(): Promise<void> {
-    const parser = new ReportParser();
     for (;;) {
-      for (const report of parser.push(await this.link.readBulk(REPORT_ENDPOINT, READ_BYTES))) {
+      for (const report of this.parser.push(await this.link.readBulk(REPORT_ENDPOINT, READ_BYTES))) {
         if ('status' in report) this.takeStatus(report.status);
-        else this.onPacket({ ...report.packet, seconds: report.packet.seconds + this.clockOffset });
+        else if ('panel' in report) this.panel = report.panel;
+        else if ('readings' in report) this.watcher.onReadings?.(report.readings);
+        else this.takePacket({ ...report.packet, seconds: report.packet.seconds + this.clockOffset });
       }
     }
+  }
+
+  private takePacket(packet: ReportedPacket): void {
+    this.onPacket(packet);
+    this.watcher.onPacket?.(packet);
   }
 
   /** The report that was quickest to arrive says best how the two clocks stand. */

@@ -9,6 +9,7 @@ export const REQUEST = {
   reports: 0xe0,
   startJob: 0xe1,
   stopJob: 0xe2,
+  startTester: 0xe3,
 } as const;
 
 export const FIRMWARE_IDS = { bootloader: 0x0000, factory: 0x0400, studio: 0x5353 } as const;

@@ -80,6 +80,10 @@ export class RadioAccess {
     return status;
   }
 
+  async readRssiByte(): Promise<number> {
+    return this.readSteady('RSSI');
+  }
+
   async writeFifo(bytes: number[]): Promise<void> {
     const room = FIFO_SIZE - ((await this.readSteady('TXBYTES')) & COUNT);
     if (bytes.length > room)

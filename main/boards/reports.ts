@@ -1,8 +1,11 @@
 import type { LoggedPacket } from '../../core/board';
 import { hexBytes } from '../../core/format';
+import { LCD_COLUMNS, LED_NAMES, type Leds, type PanelState } from '../../core/panel';
+import { DEFAULT_CRYSTAL_HZ } from '../../core/radio/config';
 import { rssiByteToDbm } from '../../core/radio/reception';
+import { offsetHz } from '../../core/radio/rf';
 
-export const JOB_KINDS = ['none', 'send', 'receive'] as const;
+export const JOB_KINDS = ['none', 'send', 'receive', 'transmit', 'measure'] as const;
 export type JobKind = (typeof JOB_KINDS)[number];
 
 export interface JobStatus {
@@ -19,19 +22,61 @@ export interface JobStatus {
   rssiSum: number;
   foreign: number;
   fifoErrors: number;
+  tester: TesterStatus;
+}
+
+// prettier-ignore
+const TESTER_STEPS = ['home', 'menu', 'result', 'awaitingMaster', 'awaitingResult', 'replying', 'announcing', 'sending', 'receiving'] as const;
+
+/** The stand-alone tester. */
+export interface TesterStatus {
+  step: (typeof TESTER_STEPS)[number];
+  role: 'master' | 'slave';
+  /** Changes with every test that is started. */
+  run: number;
+  count: number;
+  /** Null until the slave has finished. */
+  result: { received: number; crcErrors: number; rssiDbm: number } | null;
 }
 
 export type ReportedPacket = Omit<LoggedPacket, 'board' | 'emulated'>;
-export type Report = { status: JobStatus } | { packet: ReportedPacket };
+export type Report =
+  { status: JobStatus } | { packet: ReportedPacket } | { readings: number[] } | { panel: PanelState };
 
 const HEADER_BYTES = 3;
-const TYPE = { status: 1, packet: 2 };
-const STATUS_BYTES = 36;
+const TYPE = { status: 1, packet: 2, readings: 3, panel: 4 };
+const TIME_BYTES = 6;
+const PANEL_BYTES = 43;
+const TAG_RESULT = 0xa1f4;
+const KEYS = ['centre', 'up', 'down', 'left', 'right', 'push'] as const;
+const STATUS_BYTES = 56;
 const PACKET_DETAILS = 11;
 const FLAG = { sent: 0x01, crcOk: 0x02 };
 
 function readTime(view: DataView): number {
   return view.getUint32(0, true) / 1e3 + view.getUint16(4, true) / 1e6;
+}
+
+function readTester(view: DataView): TesterStatus {
+  const [step, role, run, rssi] = [36, 37, 38, 51].map((offset) => view.getUint8(offset));
+  const [count, received, crcErrors] = [43, 47, 52].map((offset) => view.getUint32(offset, true));
+  const result = view.getUint16(39, true) === TAG_RESULT ? { received, crcErrors, rssiDbm: -rssi } : null;
+  return { step: TESTER_STEPS[step] ?? 'home', role: role ? 'slave' : 'master', run, count, result };
+}
+
+function readPanel(body: Uint8Array): PanelState {
+  const [leds, key, pot] = body.subarray(TIME_BYTES);
+  const line = (start: number): string =>
+    String.fromCharCode(...body.subarray(start, start + LCD_COLUMNS))
+      .split('\0')[0]
+      .padEnd(LCD_COLUMNS);
+  return {
+    powered: true,
+    lcd: [line(9), line(26)],
+    leds: Object.fromEntries(LED_NAMES.map((name, bit) => [name, Boolean((leds >> bit) & 1)])) as Leds,
+    inputs: { joystick: KEYS[key] ?? 'centre', s1: key === KEYS.length, pot: Math.round(pot / 2.55) / 100 },
+    radio: null,
+  };
 }
 
 function readStatus(view: DataView): JobStatus {
@@ -50,20 +95,32 @@ function readStatus(view: DataView): JobStatus {
     rssiSum,
     foreign,
     fifoErrors,
+    tester: readTester(view),
   };
 }
 
-function readPacket(view: DataView, body: Uint8Array): ReportedPacket {
-  const [flags, rssi, lqi, , rssiOffset] = body.subarray(6);
+function readPacket(view: DataView, body: Uint8Array, crystalHz: number): ReportedPacket {
+  const [flags, rssi, lqi, freqest, rssiOffset] = body.subarray(6);
   const seconds = readTime(view);
   const payload = hexBytes(body.subarray(PACKET_DETAILS), '');
-  if (flags & FLAG.sent) return { seconds, direction: 'tx', payload, crcOk: null, rssiDbm: null, lqi: null };
+  if (flags & FLAG.sent)
+    return { seconds, direction: 'tx', payload, crcOk: null, rssiDbm: null, lqi: null, offsetHz: null };
   const crcOk = Boolean(flags & FLAG.crcOk);
-  return { seconds, direction: 'rx', payload, crcOk, rssiDbm: rssiByteToDbm(rssi, rssiOffset), lqi };
+  return {
+    seconds,
+    direction: 'rx',
+    payload,
+    crcOk,
+    rssiDbm: rssiByteToDbm(rssi, rssiOffset),
+    lqi,
+    offsetHz: offsetHz(crystalHz, freqest),
+  };
 }
 
 /** Cuts the studio firmware's byte stream into reports. Kinds that it does not know are passed over. */
 export class ReportParser {
+  /** The unit of the frequency offset depends on it. */
+  crystalHz = DEFAULT_CRYSTAL_HZ;
   private rest = new Uint8Array();
 
   push(chunk: Uint8Array): Report[] {
@@ -78,7 +135,9 @@ export class ReportParser {
       const view = new DataView(body.buffer, body.byteOffset, body.length);
       if (bytes[0] === TYPE.status && body.length >= STATUS_BYTES) reports.push({ status: readStatus(view) });
       if (bytes[0] === TYPE.packet && body.length >= PACKET_DETAILS)
-        reports.push({ packet: readPacket(view, body) });
+        reports.push({ packet: readPacket(view, body, this.crystalHz) });
+      if (bytes[0] === TYPE.readings) reports.push({ readings: [...body.subarray(TIME_BYTES)] });
+      if (bytes[0] === TYPE.panel && body.length >= PANEL_BYTES) reports.push({ panel: readPanel(body) });
       bytes = bytes.subarray(end);
     }
     this.rest = bytes;

@@ -40,7 +40,7 @@ function openWindow(studio: StudioClient): void {
   void window.loadFile(join(PAGE_FOLDER, 'index.html'));
 }
 
-const studio = new StudioClient();
+const studio = new StudioClient(process.env.RF04_DATA_DIR ?? app.getPath('userData'));
 
 void app.whenReady().then(() => openWindow(studio));
 app.on('window-all-closed', () => app.quit());

@@ -111,7 +111,7 @@ test('a sender whose host has gone stops by itself', () =>
   withEmulated(['CC1101'], async ([{ driver, hardware }], { world }) => {
     const { radio, jobs } = await driver.connectToStudio();
     await radio.write(USUAL);
-    await jobs.start({ kind: 'send', length: 20 });
+    await jobs.start({ kind: 'send', length: 20, config: USUAL });
     await driver.disconnect();
     await world.hostClock.sleep(6000);
     expect([hardware.panel.radio.state, hardware.panel.leds.yellow]).toEqual(['IDLE', false]);

@@ -1,15 +1,21 @@
 import { InputError, JobError } from '../../core/errors';
 import { clamp } from '../../core/numbers';
+import { diagnose } from '../../core/per/diagnosis';
 import { planPacketTest } from '../../core/per/plan';
-import { type PerResult, summarize } from '../../core/per/statistics';
-import { CHIPS } from '../../core/radio/chips';
+import { type PerResult, resultOf } from '../../core/per/statistics';
+import { NO_TOTALS, pointBetween, Timeline, type Totals } from '../../core/per/timeline';
 import type { RadioConfig } from '../../core/radio/config';
 import { airTimeSeconds } from '../../core/radio/packet-format';
 import { rssiOffsetDb } from '../../core/radio/reception';
-import type { Board, StudioConnection } from '../boards/board';
+import type { Board } from '../boards/board';
+import type { ReportedPacket } from '../boards/reports';
+import { borrowRadio, type Loan, poll } from '../traffic/borrow';
+import { SignalWatch } from '../traffic/signal-watch';
 
 export interface PerRequest {
   config: RadioConfig;
+  /** Tests with the registers that each board already has, in place of `config`. */
+  ownSettings?: boolean;
   packets: number;
   length: number;
 }
@@ -25,59 +31,58 @@ export interface PerOutcome {
   failure?: unknown;
 }
 
-const POLL_MS = 20;
 /** For the last packet to reach the receiver's count. */
 const SETTLE_MS = 5;
 const STALL_MS = 2000;
 const HEARTBEAT_SECONDS = 0.1;
 /** How far the two boards' clocks may be from the host's idea of them. */
 const SKEW_SECONDS = 0.012;
-
-/** One end of the link, with the settings that it had before the test. */
-interface End extends StudioConnection {
-  before: RadioConfig;
-  during: RadioConfig;
-}
-
-async function prepare(board: Board, { config, length }: PerRequest): Promise<End> {
-  const connection = await board.connectToStudio();
-  // A stand-alone test gives the registers back when it is stopped, so that comes before reading them.
-  await connection.jobs.stop();
-  const { radio } = connection;
-  const during = planPacketTest(radio.adapt(config), length).config;
-  return { ...connection, before: await radio.read(config.crystalHz), during };
-}
+/** From this PER up, the result says why. */
+const HOPELESS = 0.9;
 
 class PerTest {
-  private readonly startedMs: number;
   /** The last result from while both boards answered. */
-  latest: PerResult | null = null;
+  latest: PerResult;
+  private readonly startedMs: number;
   private sendingSince: number | null = null;
-  private rssiSum = 0;
+  private boardRssiSum = 0;
+  private quietRssiDbm: number | null = null;
+  private readonly totals: Totals = { ...NO_TOTALS };
+  private readonly timeline: Timeline;
+  private readonly watch: SignalWatch;
 
   constructor(
-    private readonly sender: End,
-    private readonly receiver: End,
+    private readonly sender: Loan,
+    private readonly receiver: Loan,
     private readonly request: PerRequest,
   ) {
-    this.startedMs = sender.link.port.clock.nowMs();
+    const { clock, emulated } = sender.link.port;
+    this.startedMs = clock.nowMs();
+    this.timeline = new Timeline(request.length);
+    this.watch = new SignalWatch(receiver);
+    this.latest = resultOf({ sent: 0, received: 0, crcErrors: 0 }, { emulated, complete: false });
+    receiver.jobs.watcher = { onPacket: (packet) => this.count(packet) };
   }
 
-  async run({ signal, onProgress }: PerOptions): Promise<void> {
+  async run({ signal, onProgress }: PerOptions): Promise<PerResult> {
     const { sender, receiver } = this;
     const { packets, length } = this.request;
     const { clock, id } = sender.link.port;
-    await receiver.jobs.start({ kind: 'receive', length, rssiOffsetDb: rssiOffsetDb(receiver.during) });
-    await sender.jobs.start({ kind: 'send', length, count: packets });
+    await receiver.jobs.start({ kind: 'receive', config: receiver.plan.config, length, flags: ['pattern'] });
+    this.quietRssiDbm = await this.watch.sample();
+    await sender.jobs.start({
+      kind: 'send',
+      config: sender.plan.config,
+      length,
+      flags: ['pattern'],
+      count: packets,
+    });
     this.sendingSince = sender.jobs.statusTime;
 
-    const patienceMs = STALL_MS + 2000 * airTimeSeconds(sender.during, length);
-    let progress = { sent: 0, at: clock.nowMs() };
-    while (sender.jobs.status.kind === 'send' && !signal?.aborted) {
-      await clock.sleep(POLL_MS);
-      const broken = sender.link.broken ?? receiver.link.broken;
-      if (broken) throw broken;
-      const { sent } = sender.jobs.status;
+    const patienceMs = STALL_MS + 2000 * airTimeSeconds(sender.plan.config, length);
+    let [progress, reportedAt] = [{ sent: 0, at: clock.nowMs() }, 0];
+    await poll([sender, receiver], signal, async () => {
+      const { sent, kind } = sender.jobs.status;
       if (sent !== progress.sent) progress = { sent, at: clock.nowMs() };
       if (clock.nowMs() - progress.at > patienceMs) {
         throw new JobError(
@@ -85,32 +90,61 @@ class PerTest {
           'Check the settings and the module.',
         );
       }
-      this.latest = this.result(false);
-      onProgress?.(this.latest);
-    }
+      if (this.totals.reported === 0) await this.watch.sample();
+      if (receiver.jobs.statusTime !== reportedAt) onProgress?.((this.latest = this.result(false)));
+      reportedAt = receiver.jobs.statusTime;
+      return kind !== 'send';
+    });
+    const seconds = sender.jobs.statusTime - this.sendingSince;
     await sender.jobs.stop();
     await clock.sleep(SETTLE_MS);
     await receiver.jobs.stop();
+    return this.result(true, Math.max(seconds, this.totals.seconds));
   }
 
-  result(finished: boolean): PerResult {
-    const { port } = this.sender.link;
-    const { received, crcErrors } = this.receiver.jobs.status;
-    const counts = summarize({
-      sent: finished ? this.sender.jobs.status.sent : this.sentSoFar(),
-      received,
+  private count({ crcOk, rssiDbm, lqi, offsetHz }: ReportedPacket): void {
+    const { totals } = this;
+    this.watch.note(rssiDbm!);
+    if (!crcOk) return;
+    totals.reported++;
+    totals.rssiSum += rssiDbm!;
+    totals.lqiSum += lqi!;
+    totals.offsetSum += offsetHz!;
+  }
+
+  private result(finished: boolean, seconds = this.receiver.jobs.statusTime - this.sendingSince!): PerResult {
+    const { sender, receiver, request } = this;
+    const { clock, emulated } = sender.link.port;
+    const { received, crcErrors, rssiSum, dropped } = receiver.jobs.status;
+    const sent = finished ? sender.jobs.status.sent : this.sentSoFar();
+    // The board's sum covers dropped reports too, and wraps at 32 bits.
+    this.boardRssiSum += (rssiSum - this.boardRssiSum) >>> 0;
+    this.timeline.add({ ...Object.assign(this.totals, { seconds, sent, received }) });
+    const overall = pointBetween(NO_TOTALS, this.totals, request.length);
+    const evidence = {
+      sender: sender.plan.config,
+      receiver: receiver.plan.config,
       crcErrors,
-    });
-    // The board's sum wraps at 32 bits.
-    this.rssiSum += (this.receiver.jobs.status.rssiSum - this.rssiSum) >>> 0;
-    const meanByte = this.rssiSum / received - 128;
-    return {
-      emulated: port.emulated,
-      ...counts,
-      meanRssiDbm: counts.received ? meanByte / 2 - rssiOffsetDb(this.receiver.during) : null,
-      emulatedSeconds: port.emulated ? (port.clock.nowMs() - this.startedMs) / 1e3 : null,
-      complete: finished && counts.sent === this.request.packets,
+      peakRssiDbm: this.watch.peakDbm,
+      quietRssiDbm: this.quietRssiDbm,
     };
+    return resultOf(
+      { sent, received, crcErrors },
+      {
+        emulated,
+        meanRssiDbm: received
+          ? (this.boardRssiSum / received - 128) / 2 - rssiOffsetDb(receiver.plan.config)
+          : null,
+        emulatedSeconds: emulated ? (clock.nowMs() - this.startedMs) / 1e3 : null,
+        complete: finished && sent === request.packets,
+        meanLqi: overall.lqi,
+        meanFrequencyOffsetHz: overall.frequencyOffsetHz,
+        throughputBps: seconds > 0 ? overall.throughputBps : null,
+        droppedReports: dropped + sender.jobs.status.dropped,
+        diagnosis: overall.per >= HOPELESS && (finished || sent >= 10) ? diagnose(evidence) : [],
+        timeline: this.timeline.points,
+      },
+    );
   }
 
   /**
@@ -118,9 +152,8 @@ class PerTest {
    * when the receiver last reported, so that a packet in flight does not show as lost.
    */
   private sentSoFar(): number {
-    if (this.sendingSince === null) return 0;
     const [from, to] = [this.sender.jobs, this.receiver.jobs];
-    const rate = from.status.sent / Math.max(from.statusTime - this.sendingSince, SKEW_SECONDS);
+    const rate = from.status.sent / Math.max(from.statusTime - this.sendingSince!, SKEW_SECONDS);
     const lag = Math.max(from.statusTime - to.statusTime, -HEARTBEAT_SECONDS) + SKEW_SECONDS;
     const surely = Math.floor(from.status.sent - rate * lag) - 1;
     return clamp(
@@ -145,24 +178,18 @@ export async function runPerTest(
       'Choose two of the same kind.',
     );
   }
-  const [sender, receiver] = await Promise.all([prepare(from, request), prepare(to, request)]);
-  if (!CHIPS[receiver.radio.chip].receives) {
-    throw new InputError(
-      `The ${receiver.radio.chip} on board ${to.id} cannot receive.`,
-      'Make it the sender.',
-    );
-  }
-  let outcome: PerOutcome;
-  try {
-    for (const { radio, during } of [sender, receiver]) await radio.write(during);
-    const test = new PerTest(sender, receiver, request);
-    outcome = await test.run(options).then(
-      () => ({ result: test.result(true) }),
-      (failure) => ({ result: test.latest ?? test.result(false), failure }),
-    );
-  } finally {
-    // Writing also stops a job. A board that has gone cannot be restored, and must not keep the other from it.
-    await Promise.allSettled([sender, receiver].map(({ radio, before }) => radio.write(before)));
-  }
-  return outcome;
+  const terms = {
+    config: request.config,
+    keepOwn: request.ownSettings,
+    plan: (own: RadioConfig) => planPacketTest(own, request.length),
+  };
+  return borrowRadio(to, { ...terms, mustReceive: true }, (receiver) =>
+    borrowRadio(from, terms, (sender) => {
+      const test = new PerTest(sender, receiver, request);
+      return test.run(options).then(
+        (result) => ({ result }),
+        (failure) => ({ result: test.latest, failure }),
+      );
+    }),
+  );
 }

@@ -1,14 +1,16 @@
 import type { Input } from '../../core/api/contract';
-import type { BoardState } from '../../core/api/state';
+import type { BoardState, Task, TesterState } from '../../core/api/state';
 import type { LoadProgress } from '../../core/board';
 import { InputError, readingFrom } from '../../core/errors';
 import { quoted } from '../../core/format';
-import type { PanelInputs } from '../../core/panel';
+import type { PanelInputs, PanelState } from '../../core/panel';
 import type { ChipName } from '../../core/radio/chips';
+import type { TrafficCounts } from '../../core/traffic';
 import { decodeWav } from '../../core/wav';
 import { Board } from '../boards/board';
 import type { RealPorts } from '../boards/real-ports';
 import type { EmulatedBoard, Emulation } from '../emulation/emulation';
+import { testerState } from '../per/stand-alone';
 
 const EMULATED_NAMES = [...'ABCDEFGHIJKLMNOP'];
 /** Long enough for any firmware's debouncing, however quick the click. */
@@ -16,8 +18,9 @@ const MIN_HOLD_MS = 60;
 
 /** A board on the bench, and what it is busy with. */
 export class Seat {
-  task: { name: string; abort: AbortController } | null = null;
+  task: { name: Task; abort: AbortController } | null = null;
   load: LoadProgress | null = null;
+  traffic: TrafficCounts | null = null;
   private microphone: BoardState['microphone'] = null;
   private inputs: Promise<void> = Promise.resolve();
 
@@ -38,9 +41,21 @@ export class Seat {
       chipOverridden,
       task: this.task?.name ?? null,
       load: this.load,
+      traffic: this.traffic,
+      tester: this.tester,
       flaws,
       microphone: this.microphone,
     };
+  }
+
+  get tester(): TesterState | null {
+    const { jobs, port } = this.driver;
+    return jobs && testerState(jobs.status, port.emulated);
+  }
+
+  /** An emulated board's comes from its pins, a real one's from the studio firmware. */
+  get panel(): PanelState | null {
+    return this.emulated?.hardware.panel ?? this.driver.jobs?.panel ?? null;
   }
 
   get hardware(): EmulatedBoard['hardware'] {
@@ -124,7 +139,7 @@ export class Bench {
   /** Runs `work` with those boards to itself. */
   async claim<T>(
     ids: string[],
-    name: string,
+    name: Task,
     work: (seats: Seat[], signal: AbortSignal) => Promise<T>,
   ): Promise<T> {
     const seats = ids.map((id) => this.seat(id));

@@ -26,7 +26,10 @@ export class StudioClient implements StudioEndpoint {
   private readonly waiting = new Map<number, (reply: Reply) => void>();
   private readonly listeners = new Set<(event: StudioEvent) => void>();
 
-  constructor(private readonly script = join(DIST_FOLDER, 'worker.js')) {
+  constructor(
+    private readonly dataFolder: string,
+    private readonly script = join(DIST_FOLDER, 'worker.js'),
+  ) {
     this.worker = this.spawn();
   }
 
@@ -52,7 +55,7 @@ export class StudioClient implements StudioEndpoint {
   }
 
   private spawn(): Worker {
-    return new Worker(this.script)
+    return new Worker(this.script, { workerData: this.dataFolder })
       .on('message', (message: FromWorker) => {
         if ('event' in message) return this.emit(message.event);
         this.waiting.get(message.id)?.(message.reply);

@@ -1,22 +1,19 @@
 import type { Events, StudioEvent } from '../../core/api/contract';
 import type { Activity } from '../../core/api/state';
-import type { LoggedPacket } from '../../core/board';
 
-/** More than a screen refresh can use; beyond it packets are counted, not passed on. */
-const MAX_BATCH = 1000;
+/** More than a screen refresh can show. */
+const MAX_READINGS = 50;
 
 /** Turns a stream of changes into a few events a second. */
 export class Publisher {
-  private packets: LoggedPacket[] = [];
-  private skipped = 0;
+  private gathered: Events['readings'] = [];
   private readonly serialBytes = new Map<string, string>();
   private readonly published = new Map<string, string>();
 
-  constructor(private readonly emit: (event: StudioEvent) => void) {}
+  constructor(readonly emit: (event: StudioEvent) => void) {}
 
-  packet(packet: LoggedPacket): void {
-    if (this.packets.length < MAX_BATCH) this.packets.push(packet);
-    else this.skipped++;
+  readings(readings: Events['readings'][number]): void {
+    if (this.gathered.push(readings) > MAX_READINGS) this.gathered.shift();
   }
 
   serial(board: string, byte: number): void {
@@ -27,17 +24,13 @@ export class Publisher {
     this.emit({ name: 'activity', data: { time: Date.now(), level, text } });
   }
 
-  /** Sends whichever of the two has changed, and the packets that have gathered. */
+  /** Sends whichever of the two has changed, and what has gathered. */
   flush(state: Events['state'], panels: Events['panels']): void {
     this.ifChanged({ name: 'state', data: state });
     this.ifChanged({ name: 'panels', data: panels });
-    this.packets.sort((a, b) => a.seconds - b.seconds);
-    if (this.packets.length)
-      this.emit({ name: 'packets', data: { packets: this.packets, skipped: this.skipped } });
+    if (this.gathered.length) this.emit({ name: 'readings', data: this.gathered.splice(0) });
     for (const [board, bytes] of this.serialBytes) this.emit({ name: 'serial', data: { board, bytes } });
     this.serialBytes.clear();
-    this.packets = [];
-    this.skipped = 0;
   }
 
   private ifChanged(event: StudioEvent): void {

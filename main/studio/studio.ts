@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type CallName,
@@ -9,23 +10,24 @@ import {
   type Reply,
   type StudioEvent,
 } from '../../core/api/contract';
-import type { PerRun, StudioState } from '../../core/api/state';
+import type { StudioState, Task } from '../../core/api/state';
 import type { LoadResult } from '../../core/board';
 import { describeFailure, InputError, readingFrom, reportFailure } from '../../core/errors';
 import { inspectImage, requireLoadable } from '../../core/firmware/image';
 import { type Memory, parseIntelHex } from '../../core/firmware/intel-hex';
-import { formatPercent, quoted } from '../../core/format';
-import type { PerResult } from '../../core/per/statistics';
+import { quoted } from '../../core/format';
 import type { ChipName } from '../../core/radio/chips';
 import { usualConfig } from '../../core/radio/presets';
 import { validate } from '../../core/schema';
 import type { RadioAccess } from '../boards/radio-access';
 import { RealPorts } from '../boards/real-ports';
+import { logAir } from '../emulation/air-log';
 import { Emulation } from '../emulation/emulation';
 import { bundledImage } from '../firmware/bundled';
 import { loadFirmware } from '../firmware/loader';
-import { runPerTest } from '../per/per-test';
+import { PacketLog } from '../log/packet-log';
 import { Bench, type Seat } from './bench';
+import { Measurements } from './measurements';
 import { Publisher } from './publisher';
 
 const PUBLISH_MS = 40;
@@ -44,9 +46,10 @@ export class Studio {
   private readonly bench: Bench;
   private readonly closing = new AbortController();
   private readonly calls = new Set<Promise<unknown>>();
-  private per: PerRun | null = null;
+  private readonly measurements: Measurements;
+  private readonly log: PacketLog;
 
-  private readonly handlers: Handlers = {
+  private readonly handlers: Omit<Handlers, keyof Measurements['handlers']> = {
     getState: () => this.state,
     getPanels: () => this.panels,
     addBoard: ({ chip }) => this.addBoard(chip),
@@ -63,10 +66,9 @@ export class Studio {
     setInputs: ({ board, inputs }) => this.bench.seat(board).setInputs(inputs),
     setPower: ({ board, on }) => this.bench.seat(board).hardware.setPower(on),
     pressReset: ({ board }) => this.bench.seat(board).hardware.pressReset(),
-    readRadio: ({ board, crystalHz }) =>
-      this.withRadio(board, 'reading registers', (radio) => radio.read(crystalHz)),
+    readRadio: ({ board, crystalHz }) => this.withRadio(board, (radio) => radio.read(crystalHz)),
     writeRadio: async ({ board, config }) => {
-      const readBack = await this.withRadio(board, 'writing registers', (radio) => radio.write(config));
+      const readBack = await this.withRadio(board, (radio) => radio.write(config));
       this.publisher.activity('info', `Board ${board}: registers written and read back.`);
       return readBack;
     },
@@ -74,22 +76,30 @@ export class Studio {
     // Looking disturbs nothing, so it may go on beside a test.
     readStatus: async ({ board }) =>
       (await this.bench.seat(board).driver.connectToStudio()).radio.readStatus(),
-    strobe: ({ board, strobe }) => this.withRadio(board, strobe, (radio) => radio.strobe(strobe)),
-    writeFifo: ({ board, bytes }) =>
-      this.withRadio(board, 'writing the FIFO', (radio) => radio.writeFifo(bytes)),
-    readFifo: ({ board }) => this.withRadio(board, 'reading the FIFO', (radio) => radio.readFifo()),
+    strobe: ({ board, strobe }) => this.withRadio(board, (radio) => radio.strobe(strobe)),
+    writeFifo: ({ board, bytes }) => this.withRadio(board, (radio) => radio.writeFifo(bytes)),
+    readFifo: ({ board }) => this.withRadio(board, (radio) => radio.readFifo()),
     inspectImage: ({ image }) => inspectImage(imageOf(image).memory),
     loadFirmware: (input) => this.loadFirmware(input),
-    runPerTest: (input) => this.runPerTest(input),
+    getPackets: ({ first, count }) => this.log.rows(first, count),
+    filterLog: (filter) => this.log.setFilter(filter),
+    clearLog: () => this.log.clear(),
+    getRecordings: () => this.log.recordings(),
+    openRecording: ({ name }) => this.log.reopen(name),
+    deleteRecording: ({ name }) => this.log.remove(name),
+    exportLog: ({ format }) => this.log.exportPiece(format),
     cancelTask: ({ board }) => this.bench.seat(board).task?.abort.abort(),
   };
 
   constructor(
     emit: (event: StudioEvent) => void,
+    dataFolder: string,
     private readonly realPorts = new RealPorts(),
   ) {
     this.publisher = new Publisher(emit);
     this.bench = new Bench(this.emulation, realPorts, (seat) => this.welcome(seat));
+    this.measurements = new Measurements(this.bench, this.emulation.world.air, this.publisher);
+    this.log = new PacketLog(join(dataFolder, 'recordings'));
     this.emulation.speed = 'real';
   }
 
@@ -102,6 +112,8 @@ export class Studio {
       this.repeat(SCAN_MS, () => this.bench.scanRealBoards()),
       this.repeat(PUBLISH_MS, () => {
         this.bench.refreshEmulatedBoards();
+        this.measurements.followTesters();
+        this.log.flush();
         this.publish();
       }),
     ]);
@@ -113,6 +125,7 @@ export class Studio {
     await Promise.allSettled(this.calls);
     this.closing.abort();
     this.emulation.stop();
+    this.log.flush();
     await Promise.all(this.bench.all.map(({ driver }) => driver.disconnect()));
   }
 
@@ -134,7 +147,8 @@ export class Studio {
   private async dispatch(name: string, input: unknown): Promise<unknown> {
     const remedy = 'Reload the page.';
     if (!Object.hasOwn(CALLS, name)) throw new InputError(`There is no call ${quoted(name)}.`, remedy);
-    const handler = this.handlers[name as CallName] as (input: unknown) => unknown;
+    const handlers: Handlers = { ...this.handlers, ...this.measurements.handlers };
+    const handler = handlers[name as CallName] as (input: unknown) => unknown;
     return handler(validate<unknown>(CALLS[name as CallName], input, remedy));
   }
 
@@ -146,13 +160,15 @@ export class Studio {
       usbProblem: this.realPorts.problem,
       air: world.air.conditions,
       speed,
-      per: this.per,
+      per: this.measurements.per,
+      log: this.log.state,
     };
   }
 
   private get panels(): Events['panels'] {
-    const emulated = this.bench.all.filter((seat) => seat.emulated);
-    return Object.fromEntries(emulated.map(({ driver, hardware }) => [driver.id, hardware.panel]));
+    return Object.fromEntries(
+      this.bench.all.flatMap(({ driver, panel }) => (panel ? [[driver.id, panel]] : [])),
+    );
   }
 
   private publish(): void {
@@ -167,18 +183,23 @@ export class Studio {
   }
 
   private welcome({ driver, emulated }: Seat): void {
-    driver.onPacket = (packet) => this.publisher.packet(packet);
+    driver.onPacket = (packet) => this.log.add(packet);
     if (!emulated) return this.publisher.activity('info', `Board ${driver.id} was plugged in.`);
+    logAir(emulated, driver.onPacket);
     emulated.hardware.onWarning = (text) => this.publisher.activity('warning', `Board ${driver.id}: ${text}`);
     emulated.hardware.serial.onByte = (byte) => this.publisher.serial(driver.id, byte);
   }
 
   private async addBoard(chip: ChipName): Promise<void> {
     const { id } = this.bench.addEmulated(chip).driver;
-    await this.withRadio(id, 'starting', (radio) => radio.write(usualConfig(chip)));
+    await this.withRadio(id, (radio) => radio.write(usualConfig(chip)), 'starting');
   }
 
-  private withRadio<T>(board: string, task: string, work: (radio: RadioAccess) => Promise<T>): Promise<T> {
+  private withRadio<T>(
+    board: string,
+    work: (radio: RadioAccess) => Promise<T>,
+    task: Task = 'using the radio',
+  ): Promise<T> {
     return this.bench.claim([board], task, async ([{ driver }]) =>
       work((await driver.connectToStudio()).radio),
     );
@@ -195,27 +216,6 @@ export class Studio {
         onProgress: (progress) => (seat.load = progress),
       });
       this.publisher.activity('info', `Board ${board}: loaded and verified ${name}, ${result.bytes} bytes.`);
-      return result;
-    });
-  }
-
-  private runPerTest({ sender, receiver, ...request }: Input<'runPerTest'>): Promise<PerResult> {
-    return this.bench.claim([sender, receiver], 'PER test', async ([from, to], signal) => {
-      const show = (result: PerResult, running: boolean): void => {
-        this.per = { sender, receiver, packets: request.packets, running, result };
-      };
-      this.per = null;
-      const { result, failure } = await runPerTest(from.driver, to.driver, request, {
-        signal,
-        onProgress: (partial) => show(partial, true),
-      });
-      show(result, false);
-      const kind = result.emulated ? ' (emulated)' : '';
-      this.publisher.activity(
-        'info',
-        `PER ${sender} → ${receiver}${kind}: ${formatPercent(result.per)} of ${result.sent} packets.`,
-      );
-      if (failure) throw failure;
       return result;
     });
   }

@@ -1,5 +1,5 @@
 /** The studio runs in this thread, so that emulating never holds up the window or the server. */
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import type { Reply, StudioEvent } from '../../core/api/contract';
 import { Studio } from './studio';
 
@@ -7,7 +7,7 @@ export type ToWorker = { id: number; name: unknown; input: unknown } | 'close';
 export type FromWorker = { id: number; reply: Reply } | { event: StudioEvent };
 
 const post = (message: FromWorker): void => parentPort!.postMessage(message);
-const studio = new Studio((event) => post({ event }));
+const studio = new Studio((event) => post({ event }), workerData as string);
 
 parentPort!.on('message', (message: ToWorker) => {
   if (message === 'close') void studio.close();

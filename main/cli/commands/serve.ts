@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import { startServer } from '../../browser/server';
+import { userDataFolder } from '../../paths';
 import { StudioClient } from '../../studio/client';
 import { note, type OutputOptions } from '../output';
 
 export async function serve({ port, json }: OutputOptions & { port: number }): Promise<void> {
-  const studio = new StudioClient();
+  const studio = new StudioClient(userDataFolder());
   try {
     const server = await startServer(studio, port);
     note('Open this address in a browser on this computer. Ctrl-C stops the server.');

@@ -3,12 +3,12 @@
 #include "ebsrf04.h"
 #include "halsrf04.h"
 #include "job.h"
+#include "menu.h"
 #include "radio.h"
 #include "reports.h"
 #include "tester.h"
 #include "ticks.h"
 #include "usb.h"
-#include <string.h>
 
 /* Both read the same in either byte order, since the order that TI's bootloader expects is not known. */
 #define FIRMWARE_ID 0x5353
@@ -19,6 +19,7 @@
 #define REQUEST_REPORTS 0xE0
 #define REQUEST_START_JOB 0xE1
 #define REQUEST_STOP_JOB 0xE2
+#define REQUEST_START_TESTER 0xE3
 
 #define HEADER_BYTES(format) ((BYTE)(format) & 3)
 #define FRAME_BYTES(format) ((BYTE)(format) >> 2)
@@ -32,7 +33,7 @@ const __code BYTE appDescriptor[] = {
     7, 5, 0x80 | REPORT_ENDPOINT, 0x02, USB_PACKET_SIZE, 0, 0,
 };
 
-static __xdata BYTE buffer[sizeof(JOB) + MAX_PAYLOAD];
+static __xdata BYTE buffer[255];
 static UINT16 lastRequest;
 static __bit attentive;
 
@@ -97,10 +98,7 @@ static void stopEverything(void) {
 }
 
 static void startJob(void) {
-    memcpy(&job, buffer, sizeof job);
-    memcpy(packet, buffer + sizeof job, usbSetup.length - sizeof job);
-    if (job.kind == JOB_NONE || job.kind > JOB_RECEIVE || job.length > MAX_PAYLOAD) job.kind = JOB_NONE;
-    else jobStart();
+    if (job.kind != JOB_NONE && job.kind <= JOB_MEASURE && job.length <= MAX_PAYLOAD) jobStart();
 }
 
 /*
@@ -135,7 +133,12 @@ static void writeRequest(void) {
         usbAcknowledge();
         break;
     case REQUEST_START_JOB:
-        if (usbSetup.length >= sizeof job && usbSetup.length <= sizeof buffer) usbReceive(buffer);
+        if (usbSetup.length < sizeof job || usbSetup.length > sizeof job + MAX_PAYLOAD) break;
+        stopEverything();
+        usbReceive((__xdata BYTE *)&jobRequest);
+        break;
+    case REQUEST_START_TESTER:
+        if (usbSetup.length == sizeof choices && radioChip) usbReceive(buffer);
         break;
     case REQUEST_STOP_JOB:
         stopEverything();
@@ -152,9 +155,13 @@ void usbVendorRequest(void) {
 
 /* Whoever writes to the radio takes it from whatever was using it. */
 void usbVendorData(void) {
+    if (usbSetup.request == REQUEST_START_JOB) {
+        startJob();
+        return;
+    }
     stopEverything();
     if (usbSetup.request == REQUEST_SPI_WRITE) writeSpi();
-    else startJob();
+    else if (menuChoose(buffer)) testerStart();
 }
 
 void hostInit(void) {

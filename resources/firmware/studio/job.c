@@ -10,11 +10,11 @@
 /* DRATE_E from which the symbol rate passes 100 kBaud. */
 #define FAST_RATE_EXPONENT 12
 
-__xdata JOB job;
+__xdata JOB_REQUEST jobRequest;
 __xdata JOB_COUNTS counts;
-__xdata BYTE packet[MAX_PAYLOAD + 2];
 UINT16 packetLength;
 __bit packetReceived;
+__bit jobRunning;
 volatile __bit packetEnded;
 __bit variableLength;
 __bit fastLink;
@@ -24,7 +24,12 @@ void jobPacketEndIsr(void) __interrupt(INUM_EXTERNAL0) {
     STAY_AWAKE();
 }
 
+void jobSetInfinite(BOOL infinite) {
+    if (job.length > 255) halSpiWriteReg(CCxxx0_PKTCTRL0, halSpiReadReg(CCxxx0_PKTCTRL0) & 0xFC | (infinite ? 2 : 0));
+}
+
 void jobStart(void) {
+    jobRunning = 1;
     memset(&counts, 0, sizeof counts);
     radioIdle();
     /* The settings may have automatic calibration turned off. */
@@ -34,18 +39,20 @@ void jobStart(void) {
     IT01CF = INT0_ON_GDO0_FALLING;
     IT0 = 1;
     IE0 = 0;
-    EX0 = 1;
+    EX0 = job.kind <= JOB_RECEIVE;
     if (job.kind == JOB_SEND) senderStart();
-    else receiverStart();
-    SET_YLED(job.kind == JOB_SEND ? LED_ON : LED_OFF);
-    SET_BLED(job.kind == JOB_RECEIVE ? LED_ON : LED_OFF);
+    else if (job.kind == JOB_RECEIVE) receiverStart();
+    else if (job.kind == JOB_MEASURE) meterStart();
+    else halSpiStrobe(CCxxx0_STX);
+    if (job.kind == JOB_SEND || job.kind == JOB_TRANSMIT) SET_YLED(LED_ON);
+    else SET_BLED(LED_ON);
     reportStatusSoon();
     STAY_AWAKE();
 }
 
 void jobStop(void) {
-    if (job.kind == JOB_NONE) return;
-    job.kind = JOB_NONE;
+    if (!jobRunning) return;
+    jobRunning = 0;
     EX0 = 0;
     radioIdle();
     SET_YLED(LED_OFF);
@@ -55,6 +62,8 @@ void jobStop(void) {
 
 void jobPoll(void) {
     packetReceived = 0;
+    if (!jobRunning) return;
     if (job.kind == JOB_SEND) senderPoll();
     else if (job.kind == JOB_RECEIVE) receiverPoll();
+    else if (job.kind == JOB_MEASURE) meterPoll();
 }

@@ -5,11 +5,16 @@
 #include "common.h"
 #include "regssrf04.h"
 
-enum { JOB_NONE, JOB_SEND, JOB_RECEIVE };
+enum { JOB_NONE, JOB_SEND, JOB_RECEIVE, JOB_TRANSMIT, JOB_MEASURE };
 
 /* Packets hold a sequence number and a known pattern; a receiver counts only those. */
 #define JOB_PATTERN 0x01
-#define MAX_PAYLOAD 255
+/* The first two bytes of each packet count up, high byte first. */
+#define JOB_SEQUENCE 0x02
+#define JOB_RANDOM 0x04
+/* Each reading is on the next channel. */
+#define JOB_HOP 0x08
+#define MAX_PAYLOAD 450
 /* The ID of every job that the stand-alone tester starts. */
 #define TESTER_JOB_ID 0
 
@@ -18,8 +23,9 @@ typedef struct {
     BYTE id;
     BYTE flags;
     BYTE rssiOffset;
-    /* Packets to send; 0 for no end. */
+    /* Packets to send, 0 for no end; or the first channel to measure. */
     UINT32 count;
+    /* Of a payload, or the number of readings in a report. */
     UINT16 length;
     /* From one packet's start to the next; 0 for back to back. */
     UINT16 intervalMs;
@@ -36,13 +42,22 @@ typedef struct {
     UINT32 fifoErrors;
 } JOB_COUNTS;
 
-extern __xdata JOB job;
+/* The two lie together, so that a request from the host can fill both at once. */
+typedef struct {
+    JOB description;
+    /* The payload to send, or the one just received with its two status bytes. */
+    BYTE payload[MAX_PAYLOAD + 2];
+} JOB_REQUEST;
+
+extern __xdata JOB_REQUEST jobRequest;
+#define job jobRequest.description
+#define packet jobRequest.payload
 extern __xdata JOB_COUNTS counts;
-/* The payload to send, or the one just received with its two status bytes. */
-extern __xdata BYTE packet[MAX_PAYLOAD + 2];
 extern UINT16 packetLength;
 /* Set for one pass of the main loop when `packet` holds a good packet that was counted. */
 extern __bit packetReceived;
+/* `job` may also describe one that is over, or one that is still arriving from the host. */
+extern __bit jobRunning;
 
 /* Starts what `job` describes, with the radio's registers as they are. */
 void jobStart(void);
@@ -50,7 +65,7 @@ void jobStop(void);
 void jobPoll(void);
 void jobPacketEndIsr(void) __interrupt(INUM_EXTERNAL0);
 
-/* Between job.c and its two halves. */
+/* Between job.c and the files for each kind of job. */
 #define SEQUENCE_BYTES 4
 #define PATTERN_BYTE(index) ((BYTE)(index) ^ 0x55)
 #define FIFO_FAILED 0x80
@@ -58,6 +73,10 @@ extern volatile __bit packetEnded;
 extern __bit variableLength;
 /* The FIFO fills or drains by more than half in a millisecond, too fast to sleep between looks. */
 extern __bit fastLink;
+/* Packets beyond 255 bytes start in infinite length mode, and end in fixed. */
+void jobSetInfinite(BOOL infinite);
+void meterStart(void);
+void meterPoll(void);
 void senderStart(void);
 void senderPoll(void);
 void receiverStart(void);

@@ -4,7 +4,8 @@
 #define SAMPLE_MS 10
 
 static UINT16 lastSample;
-static BYTE sampled, held;
+static BYTE sampled;
+BYTE keyHeld;
 
 BYTE keysPoll(void) {
     BYTE previous = sampled;
@@ -13,6 +14,6 @@ BYTE keysPoll(void) {
     lastSample = now;
     sampled = BUTTON_PUSHED() ? KEY_S1 : ebGetJoystickPosition();
     /* Two samples must agree: contacts bounce, and the joystick's voltage passes other positions on its way. */
-    if (sampled != previous || sampled == held) return KEY_NONE;
-    return held = sampled;
+    if (sampled != previous || sampled == keyHeld) return KEY_NONE;
+    return keyHeld = sampled;
 }

@@ -8,6 +8,9 @@
 #define KEY_NONE JOYSTICK_CENTER
 #define KEY_S1 (JOYSTICK_PUSHED + 1)
 
+/* The key that is down now. */
+extern BYTE keyHeld;
+
 /* Returns each press once. */
 BYTE keysPoll(void);
 

@@ -29,6 +29,15 @@ void menuInit(void) {
     choices[ITEM_LENGTH] = USUAL_LENGTH;
 }
 
+BOOL menuChoose(const __xdata BYTE *wanted) {
+    BYTE item;
+    for (item = 0; item != ITEM_START; item++) {
+        if (wanted[item] >= SIZES[item]) return FALSE;
+        choices[item] = wanted[item];
+    }
+    return TRUE;
+}
+
 static void showValue(BYTE choice) {
     switch (current) {
     case ITEM_BAND:

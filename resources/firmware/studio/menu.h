@@ -13,6 +13,8 @@ extern const __code PRESETS *presets;
 extern __xdata BYTE choices[ITEM_START];
 
 void menuInit(void);
+/* Takes the choices from the host. Returns whether they are valid. */
+BOOL menuChoose(const __xdata BYTE *wanted);
 void menuOpen(BYTE item);
 /* Returns whether the user has started the test. */
 BOOL menuKey(BYTE key);

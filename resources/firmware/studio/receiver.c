@@ -1,3 +1,4 @@
+#include "ebsrf04.h"
 #include "halsrf04.h"
 #include "job.h"
 #include "radio.h"
@@ -11,19 +12,21 @@
 
 static UINT16 taken;
 static __bit inPacket;
+static __bit cutShort;
 /* A packet may outgrow the FIFO between two ticks. */
 static __bit mustWatch;
 
 void receiverStart(void) {
-    inPacket = 0;
+    inPacket = cutShort = 0;
     mustWatch = fastLink && job.length > CCxxx0_FIFO_SIZE - SHORTEST;
+    jobSetInfinite(TRUE);
     halSpiStrobe(CCxxx0_SRX);
 }
 
 static BOOL isTestPacket(void) {
-    BYTE i;
+    UINT16 i;
     if (packetLength != job.length) return FALSE;
-    for (i = SEQUENCE_BYTES; i < (BYTE)packetLength; i++) if (packet[i] != PATTERN_BYTE(i)) return FALSE;
+    for (i = SEQUENCE_BYTES; i < packetLength; i++) if (packet[i] != PATTERN_BYTE(i)) return FALSE;
     return TRUE;
 }
 
@@ -31,6 +34,7 @@ static void endPacket(void) {
     BOOL good = packet[packetLength + 1] & CRC_OK;
 
     inPacket = 0;
+    jobSetInfinite(TRUE);
     if (!good) {
         counts.crcErrors++;
     } else if (job.flags & JOB_PATTERN && !isTestPacket()) {
@@ -44,11 +48,13 @@ static void endPacket(void) {
 }
 
 void receiverPoll(void) {
+    __bit over = !P_GDO0;
     BYTE waiting = halSpiReadStableStatus(CCxxx0_RXBYTES);
     UINT16 missing;
 
     if (mustWatch) STAY_AWAKE();
-    if (waiting & FIFO_FAILED) {
+    /* The radio can also hang just past a full FIFO without flagging it (errata), or drop a packet halfway. */
+    if (waiting > CCxxx0_FIFO_SIZE || (cutShort && over && waiting < packetLength + STATUS_BYTES - taken)) {
         counts.fifoErrors++;
         radioIdle();
         receiverStart();
@@ -62,6 +68,7 @@ void receiverPoll(void) {
         inPacket = 1;
     }
     missing = packetLength + STATUS_BYTES - taken;
+    cutShort = over && missing > waiting;
     if (missing <= waiting) {
         halSpiReadBurstReg(CCxxx0_RXFIFO, packet + taken, missing);
         endPacket();
@@ -70,5 +77,6 @@ void receiverPoll(void) {
         /* Emptying the FIFO while a packet arrives can repeat a byte (errata), so one stays in. */
         halSpiReadBurstReg(CCxxx0_RXFIFO, packet + taken, --waiting);
         taken += waiting;
+        if (packetLength - taken < 256) jobSetInfinite(FALSE);
     }
 }

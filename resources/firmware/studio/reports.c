@@ -1,10 +1,14 @@
 #include "reports.h"
+#include "ebsrf04.h"
 #include "halsrf04.h"
 #include "job.h"
+#include "keys.h"
+#include "screen.h"
+#include "tester.h"
 #include "ticks.h"
 #include "usb.h"
 
-enum { REPORT_STATUS = 1, REPORT_PACKET };
+enum { REPORT_STATUS = 1, REPORT_PACKET, REPORT_READINGS, REPORT_PANEL };
 
 #define HEARTBEAT_MS 100
 /* A short packet ends the host's transfer, so small reports wait this long for company. */
@@ -36,7 +40,7 @@ static __xdata struct {
     BYTE rssiOffset;
 } details;
 
-#define STATUS_BYTES (sizeof status + sizeof counts)
+#define STATUS_BYTES (sizeof status + sizeof counts + sizeof tester)
 
 static __bit enabled;
 static __bit statusDue;
@@ -59,14 +63,23 @@ static BOOL begin(BYTE type, UINT16 length, BYTE spare) {
     return TRUE;
 }
 
-void reportPacket(BYTE flags) {
-    if (!enabled) return;
-    /* Packets never crowd out the status, which has the counts. */
-    if (!begin(REPORT_PACKET, sizeof details + packetLength, HEADER_BYTES + STATUS_BYTES)) {
-        status.dropped++;
-        return;
-    }
+/* These leave room for the status, which has the counts, unless that would keep a long packet out for good. */
+static BOOL beginData(BYTE type, BYTE extra) {
+    if (!enabled) return FALSE;
     ticksStamp(&details.time);
+    if (begin(type, extra + packetLength, QUEUED ? HEADER_BYTES + STATUS_BYTES : 0)) return TRUE;
+    status.dropped++;
+    return FALSE;
+}
+
+void reportReadings(void) {
+    if (!beginData(REPORT_READINGS, sizeof(TIMESTAMP))) return;
+    put(&details, sizeof(TIMESTAMP));
+    put(packet, packetLength);
+}
+
+void reportPacket(BYTE flags) {
+    if (!beginData(REPORT_PACKET, sizeof details)) return;
     details.flags = flags;
     if (!(flags & PACKET_SENT)) {
         details.rssi = packet[packetLength];
@@ -79,16 +92,36 @@ void reportPacket(BYTE flags) {
 }
 
 void reportStatusSoon(void) {
+    if (jobRunning) status.jobId = job.id;
     statusDue = 1;
+}
+
+static void reportPanel(void) {
+    static __xdata struct { BYTE leds, key, pot; } panel;
+
+    if (!begin(REPORT_PANEL, sizeof(TIMESTAMP) + sizeof panel + sizeof screenLines, HEADER_BYTES + STATUS_BYTES)) return;
+    panel.leds = 0;
+    if (!P_LED1) panel.leds |= 0x01;
+    if (!P_LED2) panel.leds |= 0x02;
+    if (!P_LED3) panel.leds |= 0x04;
+    if (!P_LED4) panel.leds |= 0x08;
+    panel.key = keyHeld;
+    AMX0P = ADC_POT;
+    panel.pot = ebReadPotentiometer();
+    AMX0P = ADC_JOY;
+    put(&status.time, sizeof(TIMESTAMP));
+    put(&panel, sizeof panel);
+    put(screenLines, sizeof screenLines);
 }
 
 static void reportStatus(void) {
     if (!begin(REPORT_STATUS, STATUS_BYTES, 0)) return;
     ticksStamp(&status.time);
-    status.jobKind = job.kind;
-    status.jobId = job.id;
+    status.jobKind = jobRunning ? job.kind : JOB_NONE;
     put(&status, sizeof status);
     put(&counts, sizeof counts);
+    put(&tester, sizeof tester);
+    reportPanel();
     lastStatus = now;
     statusDue = 0;
 }

@@ -16,6 +16,8 @@ BOOL reportsAbandoned(void);
 
 /* Reports `packet`. */
 void reportPacket(BYTE flags);
+/* Reports `packet` as RSSI bytes. */
+void reportReadings(void);
 void reportStatusSoon(void);
 
 #endif

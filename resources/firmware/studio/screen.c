@@ -1,16 +1,14 @@
 #include "screen.h"
 #include "eblcd.h"
 
-#define LINE_SIZE (LCD_COLUMNS + 1)
-
 static const __code UINT32 POWERS[] = { 1, 10, 100, 1000, 10000, 100000, 1000000, 10000000 };
 
-static __xdata char lines[2 * LINE_SIZE];
+__xdata char screenLines[2 * LINE_SIZE];
 static BYTE position, limit;
 
 static void put(char c) {
-    if (position != limit) lines[position++] = c;
-    lines[position] = '\0';
+    if (position != limit) screenLines[position++] = c;
+    screenLines[position] = '\0';
 }
 
 void screenText(const __code char *text) {
@@ -43,7 +41,7 @@ void screenNumber(UINT32 value) {
 }
 
 void screenShow(void) {
-    ebLcdUpdate(lines, lines + LINE_SIZE);
+    ebLcdUpdate(screenLines, screenLines + LINE_SIZE);
 }
 
 void screenMessage(const __code char *first, const __code char *second) {

@@ -4,6 +4,10 @@
 
 #include "common.h"
 
+/* What the display shows: two strings of up to 16 characters. */
+#define LINE_SIZE 17
+extern __xdata char screenLines[2 * LINE_SIZE];
+
 void screenBegin(const __code char *text);
 void screenSecondLine(const __code char *text);
 void screenText(const __code char *text);

@@ -21,10 +21,32 @@ static void fill(BYTE room) {
     if (room > packetLength - written) room = packetLength - written;
     halSpiWriteBurstReg(CCxxx0_TXFIFO, packet + written, room);
     written += room;
+    /* With a full FIFO on top, fewer than 256 bytes are still to go. */
+    if (packetLength - written < 256 - CCxxx0_FIFO_SIZE) jobSetInfinite(FALSE);
+}
+
+/* A 16-bit xorshift generator. */
+static void randomize(void) {
+    static __xdata UINT16 state = 0xF04D;
+    UINT16 x = state, i;
+
+    for (i = 0; i != packetLength; i++) {
+        x ^= x << 7;
+        x ^= x >> 9;
+        x ^= x << 8;
+        packet[i] = x;
+    }
+    state = x;
 }
 
 static void beginPacket(void) {
+    if (job.flags & JOB_RANDOM) randomize();
     if (job.flags & JOB_PATTERN) *(__xdata UINT32 *)packet = counts.sent;
+    if (job.flags & JOB_SEQUENCE) {
+        packet[0] = (UINT16)counts.sent >> 8;
+        packet[1] = counts.sent;
+    }
+    jobSetInfinite(TRUE);
     written = 0;
     if (variableLength) halSpiWriteReg(CCxxx0_TXFIFO, packetLength);
     fill(CCxxx0_FIFO_SIZE - 1);

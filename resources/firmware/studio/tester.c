@@ -8,7 +8,6 @@
 #include "ticks.h"
 #include <string.h>
 
-enum { HOME, MENU, RESULT, AWAITING_MASTER, AWAITING_RESULT, REPLYING, ANNOUNCING, SENDING, RECEIVING };
 #define USES_RADIO(state) ((state) >= AWAITING_MASTER)
 #define IS_TESTING(state) ((state) >= ANNOUNCING)
 
@@ -23,21 +22,12 @@ enum { HOME, MENU, RESULT, AWAITING_MASTER, AWAITING_RESULT, REPLYING, ANNOUNCIN
 #define RESULT_PATIENCE_MS 3000
 #define MASTER_PATIENCE_MS 30000
 
-typedef struct {
-    UINT16 tag;
-    BYTE modem;
-    BYTE length;
-    UINT32 count;
-    UINT32 received;
-    /* The mean, in decibels below a milliwatt. */
-    BYTE rssi;
-} MESSAGE;
-
-static __xdata MESSAGE test;
+__xdata TESTER tester;
+#define state tester.step
+#define test tester.message
 #define HEARD ((__xdata MESSAGE *)packet)
 
-static BYTE state;
-static UINT16 since, lastRefresh;
+static __xdata UINT16 since, lastRefresh;
 /* The slave counts the master's packet slots itself, so the test also ends when the last packets are lost. */
 static __xdata UINT32 slotsLeft;
 static __xdata UINT16 slotMs, waitMs;
@@ -124,7 +114,10 @@ static void showProgress(const __code char *title, UINT32 done) {
     screenShow();
 }
 
-static void start(void) {
+void testerStart(void) {
+    memset(&test, 0, sizeof test);
+    tester.run++;
+    tester.role = choices[ITEM_ROLE];
     if (choices[ITEM_ROLE] == ROLE_SLAVE) {
         enter(AWAITING_MASTER);
         startControlJob(JOB_RECEIVE);
@@ -132,7 +125,6 @@ static void start(void) {
         return;
     }
     enter(ANNOUNCING);
-    memset(&test, 0, sizeof test);
     test.tag = TAG_CHOICES;
     test.modem = choices[ITEM_PRESET];
     test.length = menuLength();
@@ -168,11 +160,14 @@ static void receive(void) {
         waitMs = slotMs;
         since = now;
     }
+    /* For a host that watches: how many have been sent so far. */
+    if (slotsLeft <= test.count) counts.sent = test.count - slotsLeft;
     showProgress("Received ", counts.received);
     if (slotsLeft) return;
 
     test.tag = TAG_RESULT;
     test.received = counts.received;
+    test.crcErrors = counts.crcErrors;
     /* The sum is of half decibels above -64 - offset. */
     if (test.received) test.rssi = job.rssiOffset + 64 - (BYTE)((counts.rssiSum / test.received + 1) / 2);
     showResult();
@@ -181,7 +176,7 @@ static void receive(void) {
 }
 
 static void advance(void) {
-    BOOL jobDone = job.kind == JOB_NONE;
+    BOOL jobDone = !jobRunning;
 
     switch (state) {
     case ANNOUNCING:
@@ -235,12 +230,12 @@ void testerQuit(void) {
 void testerPoll(void) {
     BYTE key = keysPoll();
     /* A test that the host runs is not to be disturbed. */
-    BOOL hostBusy = job.kind != JOB_NONE && job.id != TESTER_JOB_ID;
+    BOOL hostBusy = jobRunning && job.id != TESTER_JOB_ID;
 
     if (key == JOYSTICK_PUSHED) {
         testerQuit();
     } else if (state == MENU) {
-        if (key != KEY_NONE && menuKey(key)) start();
+        if (key != KEY_NONE && menuKey(key)) testerStart();
     } else if (key == KEY_S1 && radioChip && !hostBusy && !IS_TESTING(state)) {
         BYTE item = state == HOME ? ITEM_BAND : ITEM_START;
         enter(MENU);

@@ -12,6 +12,10 @@
 #define P_BUTTON_PUSH P1_3
 #define P_JOY_PUSH P1_5
 #define P_RESET_N P2_3
+#define P_LED1 P1_7
+#define P_LED2 P2_0
+#define P_LED3 P2_7
+#define P_LED4 P2_4
 
 /* Routes SPI, UART, SMBus and PWM to their pins and turns the outputs on. */
 void ebInitPorts(void);
@@ -19,10 +23,10 @@ void ebInitPorts(void);
 
 #define LED_ON 0
 #define LED_OFF 1
-#define SET_GLED(x) (P1_7 = (x))
-#define SET_RLED(x) (P2_0 = (x))
-#define SET_YLED(x) (P2_7 = (x))
-#define SET_BLED(x) (P2_4 = (x))
+#define SET_GLED(x) (P_LED1 = (x))
+#define SET_RLED(x) (P_LED2 = (x))
+#define SET_YLED(x) (P_LED3 = (x))
+#define SET_BLED(x) (P_LED4 = (x))
 
 #define BUTTON_PUSHED() (!P_BUTTON_PUSH)
 #define JOY_PUSHED() (P_JOY_PUSH)
@@ -33,6 +37,9 @@ void ebInitPorts(void);
 
 /* Sets the ADC up for one of the inputs above, with the top eight bits in ADC0H. */
 void ebAdcInit(UINT8 adcInput);
+
+/* Needs ebAdcInit(ADC_POT). */
+UINT8 ebReadPotentiometer(void);
 
 enum { JOYSTICK_CENTER, JOYSTICK_UP, JOYSTICK_DOWN, JOYSTICK_LEFT, JOYSTICK_RIGHT, JOYSTICK_PUSHED };
 

@@ -12,6 +12,9 @@ void halInitClock(void);
 /* Busy-waits for that many microseconds at 24 MHz. */
 void halWait(UINT16 timeout);
 
+/* Converts once, and waits for the result. */
+#define ADC_SAMPLE() do { AD0INT = 0; AD0BUSY = 1; while (!AD0INT); } while (0)
+
 /* Values for SPI_INIT. */
 #define SCLK_6_MHZ 1
 

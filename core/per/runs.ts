@@ -1,0 +1,174 @@
+import * as z from 'zod';
+import { InputError } from '../errors';
+import { range } from '../numbers';
+import { CHIPS } from '../radio/chips';
+import type { RadioConfig } from '../radio/config';
+import { estimatePowerDbm, powerLevels } from '../radio/power';
+import { datasheetSensitivityDbm, sensitivityDbm } from '../radio/reception';
+import { decodeRf, paByte } from '../radio/rf';
+import { validate } from '../schema';
+import { type Settings, toSettings } from '../settings/settings';
+import type { PerResult } from './statistics';
+
+export const SWEEP_VARIABLES = ['power', 'channel', 'length', 'pathLoss'] as const;
+export type SweepVariable = (typeof SWEEP_VARIABLES)[number];
+export const MAX_SWEEP_POINTS = 256;
+
+export const VARIABLE_LABELS: Record<SweepVariable, string> = {
+  power: 'Output power, dBm',
+  channel: 'Channel',
+  length: 'Packet length, bytes',
+  pathLoss: 'Path loss, dB',
+};
+
+export interface RunPoint {
+  value: number;
+  result: PerResult;
+}
+
+/** Where a sweep over path loss crosses 1 % PER. */
+export interface OnePercent {
+  pathLossDb: number;
+  levelDbm: number;
+  /** For 20-byte packets; null if the datasheet has no figure for this rate. */
+  datasheetDbm: number | null;
+}
+
+/** A single PER test or a sweep, with all that is needed to understand it later. This is also its file format. */
+export interface Run {
+  format: 'rf04-run';
+  version: number;
+  name: string;
+  emulated: boolean;
+  /** Null for a single test, whose one point has the value 0. */
+  variable: SweepVariable | null;
+  packets: number;
+  length: number;
+  settings: Settings;
+  points: RunPoint[];
+  onePercent: OnePercent | null;
+}
+
+const VERSION = 1;
+
+const sentDbm = (config: RadioConfig): number =>
+  estimatePowerDbm(config.chip, decodeRf(config).carrierFrequencyHz, paByte(config));
+
+/** Interpolates on a logarithmic scale, where the curve is nearly straight. No losses count as half of one. */
+function onePercentOf(config: RadioConfig, points: RunPoint[]): OnePercent | null {
+  const sorted = points.filter(({ result }) => result.sent > 0).sort((a, b) => a.value - b.value);
+  const index = sorted.findLastIndex(({ result }) => result.per < 0.01);
+  const [below, above] = [sorted[index], sorted[index + 1]];
+  if (!below || !above) return null;
+  const [low, high] = [below, above].map(({ result }) =>
+    Math.log10(Math.max(result.per, Math.min(0.5 / result.sent, 0.005))),
+  );
+  const pathLossDb = below.value + ((above.value - below.value) * (-2 - low)) / (high - low);
+  return {
+    pathLossDb,
+    levelDbm: sentDbm(config) - pathLossDb,
+    datasheetDbm: datasheetSensitivityDbm(config),
+  };
+}
+
+export function makeRun(
+  config: RadioConfig,
+  facts: Pick<Run, 'name' | 'emulated' | 'variable' | 'packets' | 'length' | 'points'>,
+): Run {
+  const onePercent = facts.variable === 'pathLoss' ? onePercentOf(config, facts.points) : null;
+  return {
+    format: 'rf04-run',
+    version: VERSION,
+    ...facts,
+    settings: toSettings(config, facts.name),
+    onePercent,
+  };
+}
+
+export function valuesBetween(from: number, to: number, step: number): number[] {
+  const count = Math.floor(Math.abs(to - from) / step + 1e-9) + 1;
+  if (!(step > 0 && count <= MAX_SWEEP_POINTS)) {
+    throw new InputError(
+      `A sweep has at most ${MAX_SWEEP_POINTS} points.`,
+      'Use a larger step, or a shorter range.',
+    );
+  }
+  return range(count).map((index) => Number((from + Math.sign(to - from) * index * step).toFixed(6)));
+}
+
+/** A range that shows something: for path loss, the fall from no losses to total loss. */
+export function usualRange(
+  variable: SweepVariable,
+  config: RadioConfig,
+): [from: number, to: number, step: number] {
+  if (variable === 'channel') return [0, 9, 1];
+  if (variable === 'length') return [10, 250, 40];
+  if (variable === 'power') return [-30, CHIPS[config.chip].family === 'sub-GHz' ? 12 : 1, 1];
+  const limit = Math.round(Math.max(sentDbm(config), -30) - sensitivityDbm(config));
+  return [limit - 4, limit + 6, 1];
+}
+
+/** Power can only take the levels of the chip's table. */
+export function sweepValues(
+  variable: SweepVariable,
+  config: RadioConfig,
+  from: number,
+  to: number,
+  step: number,
+): number[] {
+  if (variable !== 'power') return valuesBetween(from, to, step);
+  const levels = powerLevels(config.chip, decodeRf(config).carrierFrequencyHz).map(({ dbm }) => dbm);
+  const values = [...new Set(levels)]
+    .filter((dbm) => dbm >= Math.min(from, to) && dbm <= Math.max(from, to))
+    .sort((a, b) => a - b);
+  if (values.length) return values;
+  throw new InputError(
+    `The ${config.chip} has no power level from ${from} to ${to} dBm.`,
+    'Widen the range.',
+  );
+}
+
+const maybe = z.number().nullable();
+const resultSchema = z.looseObject({
+  ...Object.fromEntries(
+    ['sent', 'received', 'crcErrors', 'lost', 'per'].map((key) => [key, z.number().min(0)]),
+  ),
+  ...Object.fromEntries(
+    ['meanRssiDbm', 'meanLqi', 'meanFrequencyOffsetHz', 'throughputBps'].map((key) => [key, maybe]),
+  ),
+  perInterval95: z.tuple([z.number(), z.number()]),
+  diagnosis: z.array(z.string()),
+  timeline: z.array(z.record(z.string(), maybe)),
+});
+const runSchema = z.looseObject({
+  name: z.string(),
+  emulated: z.boolean(),
+  variable: z.enum(SWEEP_VARIABLES).nullable(),
+  packets: z.number(),
+  length: z.number(),
+  settings: z.looseObject({
+    chip: z.string(),
+    rf: z.looseObject({}),
+    registers: z.record(z.string(), z.number()),
+    paTable: z.array(z.number()),
+  }),
+  points: z.array(z.object({ value: z.number(), result: resultSchema })).max(MAX_SWEEP_POINTS),
+  onePercent: z.object({ pathLossDb: z.number(), levelDbm: z.number(), datasheetDbm: maybe }).nullable(),
+});
+
+export function readRun(text: string): Run {
+  const remedy = 'Choose a result that was saved as JSON.';
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch (error) {
+    throw new InputError('This is not JSON.', remedy, error);
+  }
+  const { version } = validate(z.object({ format: z.literal('rf04-run'), version: z.int() }), data, remedy);
+  if (version > VERSION)
+    throw new InputError(
+      `The result has format version ${version}, from a newer release.`,
+      'Update RF04 Studio.',
+    );
+  return validate(runSchema, data, remedy) as unknown as Run;
+}

@@ -1,0 +1,59 @@
+import { InputError } from '../errors';
+import type { ChipName } from '../radio/chips';
+import { presetsFor } from '../radio/presets';
+
+/** The values in the stand-alone tester's menu. */
+export const TESTER_LENGTHS = [8, 16, 20, 32, 48, 61, 100, 150, 200, 255];
+export const TESTER_COUNTS = [100, 200, 500, 1000, 10_000, 100_000, 1_000_000];
+
+export interface TesterChoices {
+  role: 'master' | 'slave';
+  frequencyHz: number;
+  rateBaud: number;
+  length: number;
+  packets: number;
+}
+
+/** The menu's indexes for those choices, in its order: band, role, preset, length, count. */
+export function menuIndexes(
+  chip: ChipName,
+  { role, frequencyHz, rateBaud, length, packets }: TesterChoices,
+): number[] {
+  const { bands, modems } = presetsFor(chip);
+  const find = (
+    name: string,
+    values: number[],
+    wanted: number,
+    tolerance: number,
+    labels: unknown[] = values,
+  ): number => {
+    const index = values.findIndex((value) => Math.abs(value / wanted - 1) <= tolerance);
+    if (index >= 0) return index;
+    throw new InputError(
+      `The stand-alone tester does not have that ${name}.`,
+      `Choose one of ${labels.join(', ')}.`,
+    );
+  };
+  const band = find(
+    'band',
+    bands.map((preset) => preset.frequencyHz),
+    frequencyHz,
+    0.003,
+    bands.map(({ label }) => label),
+  );
+  if (role === 'slave') return [band, 1, 0, 0, 0];
+  const modem = find(
+    'rate',
+    modems.map(({ parameters }) => parameters.rateBaud!),
+    rateBaud,
+    0.01,
+    modems.map(({ label }) => label),
+  );
+  return [
+    band,
+    0,
+    modem,
+    find('packet length', TESTER_LENGTHS, length, 0),
+    find('number of packets', TESTER_COUNTS, packets, 0),
+  ];
+}

@@ -1,0 +1,150 @@
+/** Line charts as SVG text, so that the window and the one-file report show the very same picture. */
+import { clamp, range } from '../numbers';
+import { escapeHtml } from './escape';
+
+export interface ChartPoint {
+  x: number;
+  y: number | null;
+  interval?: [number, number];
+}
+
+export interface Chart {
+  xLabel: string;
+  yLabel: string;
+  series: { name: string; points: ChartPoint[] }[];
+  /** For error rates: decades from this up to 100, with anything smaller drawn on the lowest. */
+  logFloor?: number;
+  /** The y axis spans at least this much, so that a steady value looks steady. */
+  minSpan?: number;
+  marks?: { x: number; label: string }[];
+  width: number;
+  height: number;
+}
+
+const MARGIN = { left: 46, right: 14, top: 20, bottom: 32 };
+const LEGEND_ROW = 15;
+/** Readable on white and on dark. Each series has its own dashes too, so colour is not the only signal. */
+const STYLES = [
+  ['#2f81d8', ''],
+  ['#d9730d', '6 3'],
+  ['#2a9d63', '2 3'],
+  ['#b45bcf', '8 3 2 3'],
+  ['#d1495b', '12 4'],
+];
+
+interface Scale {
+  ticks: number[];
+  at(value: number): number;
+}
+
+function linearScale(values: number[], minSpan: number, from: number, to: number): Scale {
+  const [least, most] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 0];
+  const pad = Math.max(0, minSpan - (most - least)) / 2;
+  const start = least >= 0 ? Math.max(0, least - pad) : least - pad;
+  const span = most - least + 2 * pad || 1;
+  const rough = span / Math.max(2, Math.abs(to - from) / 60);
+  const step = [1, 2, 5, 10]
+    .map((factor) => factor * 10 ** Math.floor(Math.log10(rough)))
+    .find((size) => size >= rough)!;
+  const [first, last] = [Math.floor(start / step), Math.ceil((start + span) / step - 1e-9)];
+  return {
+    ticks: range(last - first + 1).map((index) => (first + index) * step),
+    at: (value) => from + ((to - from) * (value / step - first)) / (last - first),
+  };
+}
+
+function logScale(floor: number, from: number, to: number): Scale {
+  const decades = Math.round(Math.log10(100 / floor));
+  return {
+    ticks: range(decades + 1).map((decade) => floor * 10 ** decade),
+    at: (value) => from + ((to - from) * Math.log10(clamp(value, floor, 100) / floor)) / decades,
+  };
+}
+
+export function chartSvg({
+  xLabel,
+  yLabel,
+  series,
+  logFloor,
+  minSpan = 1,
+  marks = [],
+  width,
+  height,
+}: Chart): string {
+  const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
+  const all = series.flatMap(({ points }) => points);
+  const x = linearScale(
+    [...all, ...marks].map((point) => point.x),
+    0,
+    MARGIN.left,
+    right,
+  );
+  const y = logFloor
+    ? logScale(logFloor, bottom, MARGIN.top)
+    : linearScale(
+        all.flatMap((point) => point.y ?? []),
+        minSpan,
+        bottom,
+        MARGIN.top,
+      );
+  const n = (value: number): string => value.toFixed(1);
+  const line = (x1: number, y1: number, x2: number, y2: number, style: string): string =>
+    `<path d="M${n(x1)} ${n(y1)}L${n(x2)} ${n(y2)}" ${style}/>`;
+  const text = (left: number, top: number, anchor: string, content: string | number): string =>
+    `<text x="${n(left)}" y="${n(top)}" text-anchor="${anchor}" fill="currentColor">${typeof content === 'number' ? Number(content.toPrecision(7)) : escapeHtml(content)}</text>`;
+  const grid = 'stroke="currentColor" stroke-opacity="0.15"';
+  const legend = series.length > 1 ? series.length * LEGEND_ROW : 0;
+
+  const parts = [
+    ...x.ticks.map(
+      (tick) =>
+        line(x.at(tick), MARGIN.top, x.at(tick), bottom, grid) +
+        text(x.at(tick), bottom + 13, 'middle', tick),
+    ),
+    ...y.ticks.map(
+      (tick) =>
+        line(MARGIN.left, y.at(tick), right, y.at(tick), grid) +
+        text(MARGIN.left - 5, y.at(tick) + 4, 'end', tick === logFloor ? `≤${tick}` : tick),
+    ),
+    text(4, 11, 'start', yLabel),
+    text(right, height - 3, 'end', xLabel),
+    ...marks.map(
+      (mark, index) =>
+        line(x.at(mark.x), MARGIN.top, x.at(mark.x), bottom, 'stroke="currentColor" stroke-dasharray="4 3"') +
+        text(x.at(mark.x) - 4, MARGIN.top + 13 * (index + 1), 'end', mark.label),
+    ),
+    ...series.flatMap(({ name, points }, index) => {
+      const [colour, dashes] = STYLES[index % STYLES.length];
+      const stroke = `stroke="${colour}" stroke-width="1.8" stroke-dasharray="${dashes || 'none'}"`;
+      const drawn = points.filter((point) => point.y !== null);
+      const row = height + LEGEND_ROW * index + 8;
+      return [
+        `<polyline fill="none" ${stroke} points="${drawn.map((point) => `${n(x.at(point.x))},${n(y.at(point.y!))}`).join(' ')}"/>`,
+        ...drawn.map(({ x: at, y: value, interval }) => {
+          const dot =
+            interval || drawn.length === 1
+              ? `<circle cx="${n(x.at(at))}" cy="${n(y.at(value!))}" r="2.5" fill="${colour}"/>`
+              : '';
+          return (
+            dot +
+            (interval
+              ? line(
+                  x.at(at),
+                  y.at(interval[0]),
+                  x.at(at),
+                  y.at(interval[1]),
+                  `stroke="${colour}" stroke-opacity="0.5"`,
+                )
+              : '')
+          );
+        }),
+        legend
+          ? line(MARGIN.left, row, MARGIN.left + 26, row, stroke) +
+            text(MARGIN.left + 32, row + 4, 'start', name)
+          : '',
+      ];
+    }),
+  ];
+  const label = escapeHtml(`${yLabel} against ${xLabel}`);
+  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height + legend}" font-size="11" role="img" aria-label="${label}">${parts.join('')}</svg>`;
+}

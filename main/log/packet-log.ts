@@ -1,0 +1,136 @@
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { LogFormat, LogState, RecordingInfo } from '../../core/api/state';
+import type { LoggedPacket } from '../../core/board';
+import { InputError, messageOf } from '../../core/errors';
+import { quoted } from '../../core/format';
+import { NO_FILTER, type PacketFilter } from '../../core/log/packets';
+import { RECORDING_EXTENSION } from '../../core/log/recording-format';
+import { exportLog } from './export';
+import { LogView } from './log-view';
+import { Recording } from './recording';
+
+const SCAN_MS = 12;
+const EXPORT_PIECE_BYTES = 512 * 1024;
+
+/** The app's packet log: the recording that is being written, and a view of that or an earlier one. */
+export class PacketLog {
+  private pending: LoggedPacket[] = [];
+  private live: { name: string; recording: Recording } | null = null;
+  private reopened: { name: string; recording: Recording } | null = null;
+  private filter = NO_FILTER;
+  private view: LogView | null = null;
+  /** Changes whenever row numbers come to mean other packets. */
+  private generation = 0;
+  private problem: string | null = null;
+  private exporting: Generator<Buffer, void> | null = null;
+  private readonly startedMs = Date.now() - performance.now();
+
+  constructor(private readonly folder: string) {}
+
+  get state(): LogState {
+    const { view, filter, generation, problem } = this;
+    const { count = 0, damaged = 0, upToDate = true } = view ?? {};
+    return {
+      reopened: this.reopened?.name ?? null,
+      filter,
+      generation,
+      count,
+      damaged,
+      searching: !upToDate,
+      problem,
+    };
+  }
+
+  add(packet: LoggedPacket): void {
+    this.pending.push(packet);
+  }
+
+  /** Writes what has gathered, and brings the view nearer to the end of its file. */
+  flush(): void {
+    const packets = this.pending.splice(0).sort((a, b) => a.seconds - b.seconds);
+    try {
+      if (packets.length) (this.live ?? this.begin()).recording.append(packets);
+      if (packets.length) this.problem = null;
+    } catch (error) {
+      this.problem = `Packets are not being recorded: ${messageOf(error)}. Free some disk space, or delete old recordings.`;
+    }
+    this.view?.scan(SCAN_MS);
+  }
+
+  rows(first: number, count: number): LoggedPacket[] {
+    return this.view?.rows(first, count) ?? [];
+  }
+
+  setFilter(filter: PacketFilter): void {
+    this.filter = filter;
+    this.renewView();
+  }
+
+  /** Ends the live recording, which stays on disk. The next packet starts another. */
+  clear(): void {
+    this.flush();
+    this.live?.recording.close();
+    this.live = null;
+    this.reopen(null);
+  }
+
+  recordings(): RecordingInfo[] {
+    const names = existsSync(this.folder) ? readdirSync(this.folder) : [];
+    return names
+      .filter((name) => name.endsWith(RECORDING_EXTENSION) && name !== this.live?.name)
+      .sort()
+      .reverse()
+      .map((name) => ({ name, bytes: statSync(join(this.folder, name)).size }));
+  }
+
+  /** Null goes back to the live recording, which never stopped. */
+  reopen(name: string | null): void {
+    const next = name === null ? null : { name, recording: Recording.open(this.pathOf(name)) };
+    this.reopened?.recording.close();
+    this.reopened = next;
+    this.renewView();
+  }
+
+  remove(name: string): void {
+    const path = this.pathOf(name);
+    if (this.reopened?.name === name) this.reopen(null);
+    rmSync(path);
+  }
+
+  /** A format starts an export of what the view shows, and null goes on with it. */
+  exportPiece(format: LogFormat | null): { base64: string; done: boolean } {
+    if (format && this.view) this.exporting = exportLog(this.view.recording, this.filter, format);
+    if (!this.exporting)
+      throw new InputError('The log is empty, or changed during the export.', 'Export it again.');
+    const pieces: Buffer[] = [];
+    const deadline = performance.now() + 4 * SCAN_MS;
+    for (let size = 0; this.exporting && size < EXPORT_PIECE_BYTES && performance.now() < deadline;) {
+      const piece = this.exporting.next();
+      if (piece.done) this.exporting = null;
+      else size += pieces[pieces.push(piece.value) - 1].length;
+    }
+    return { base64: Buffer.concat(pieces).toString('base64'), done: !this.exporting };
+  }
+
+  /** The page names recordings, never paths: only what is in the list can be reached. */
+  private pathOf(name: string): string {
+    if (this.recordings().some((known) => known.name === name)) return join(this.folder, name);
+    throw new InputError(`There is no recording ${quoted(name)}.`, 'Choose one from the list.');
+  }
+
+  private begin(): { recording: Recording } {
+    const name = `${new Date().toISOString().replace('T', ' ').replaceAll(':', '.').slice(0, -1)}${RECORDING_EXTENSION}`;
+    mkdirSync(this.folder, { recursive: true });
+    this.live = { name, recording: Recording.create(join(this.folder, name), Math.round(this.startedMs)) };
+    if (!this.reopened) this.renewView();
+    return this.live;
+  }
+
+  private renewView(): void {
+    const shown = this.reopened ?? this.live;
+    this.view = shown && new LogView(shown.recording, this.filter);
+    this.exporting = null;
+    this.generation++;
+  }
+}
