@@ -91,7 +91,10 @@ class PerTest {
         );
       }
       if (this.totals.reported === 0) await this.watch.sample();
-      if (receiver.jobs.statusTime !== reportedAt) onProgress?.((this.latest = this.result(false)));
+      if (receiver.jobs.statusTime !== reportedAt) {
+        this.latest = this.result(false);
+        onProgress?.(this.latest);
+      }
       reportedAt = receiver.jobs.statusTime;
       return kind !== 'send';
     });

@@ -58,7 +58,10 @@ export async function runStandAlone(
     await poll([connection], signal, () => {
       const state = testerState(jobs.status, emulated);
       if (!state) throw new JobError(`The test was ended on board ${board.id}.`, 'Start it again.');
-      if (state.result) onProgress?.((result = state.result));
+      if (state.result) {
+        result = state.result;
+        onProgress?.(result);
+      }
       if (state.phase !== 'sent') sentAt = clock.nowMs();
       if (state.phase === 'waiting' && clock.nowMs() - started > MASTER_PATIENCE_MS) {
         throw new JobError(

@@ -13,6 +13,7 @@ enum { REPORT_STATUS = 1, REPORT_PACKET, REPORT_READINGS, REPORT_PANEL };
 #define HEARTBEAT_MS 100
 /* A short packet ends the host's transfer, so small reports wait this long for company. */
 #define GATHER_MS 10
+#define LONG_PACKET 256
 #define ABANDONED_MS 5000
 #define HEADER_BYTES 3
 #define INPRDY 0x01
@@ -44,6 +45,8 @@ static __xdata struct {
 
 static __bit enabled;
 static __bit statusDue;
+/* The host sets its clock by a status, and a long packet needs the whole queue, so neither waits for company. */
+static __bit urgent;
 static UINT16 lastStatus, lastSent;
 
 static void put(const __xdata void *data, UINT16 length) {
@@ -67,7 +70,8 @@ static BOOL begin(BYTE type, UINT16 length, BYTE spare) {
 static BOOL beginData(BYTE type, BYTE extra) {
     if (!enabled) return FALSE;
     ticksStamp(&details.time);
-    if (begin(type, extra + packetLength, QUEUED ? HEADER_BYTES + STATUS_BYTES : 0)) return TRUE;
+    if (packetLength >= LONG_PACKET) urgent = 1;
+    if (begin(type, extra + packetLength, QUEUED > USB_PACKET_SIZE ? HEADER_BYTES + STATUS_BYTES : 0)) return TRUE;
     status.dropped++;
     return FALSE;
 }
@@ -124,6 +128,7 @@ static void reportStatus(void) {
     reportPanel();
     lastStatus = now;
     statusDue = 0;
+    urgent = 1;
 }
 
 void reportsEnable(BOOL on) {
@@ -157,11 +162,12 @@ static void send(BYTE count) {
 void reportsPoll(void) {
     if (!enabled) return;
     if (statusDue || ELAPSED(lastStatus) >= HEARTBEAT_MS) reportStatus();
-    if (!QUEUED || (QUEUED <= USB_PACKET_SIZE && ELAPSED(lastSent) < GATHER_MS)) return;
+    if (!QUEUED || (!urgent && QUEUED <= USB_PACKET_SIZE && ELAPSED(lastSent) < GATHER_MS)) return;
     usbWrite(USB_INDEX, REPORT_ENDPOINT);
     if (usbRead(USB_EINCSRL) & INPRDY) return;
     /* A full packet always leaves a byte behind, so every burst ends in a short one. */
     if (QUEUED > USB_PACKET_SIZE) send(USB_PACKET_SIZE);
     else send(QUEUED == USB_PACKET_SIZE ? USB_PACKET_SIZE - 1 : QUEUED);
-    if (QUEUED > USB_PACKET_SIZE) STAY_AWAKE();
+    if (!QUEUED) urgent = 0;
+    if (urgent || QUEUED > USB_PACKET_SIZE) STAY_AWAKE();
 }
