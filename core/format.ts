@@ -40,3 +40,7 @@ export function quoted(text: string): string {
 export function formatDuration(seconds: number): string {
   return seconds < 1 ? `${Number((seconds * 1e3).toPrecision(3))} ms` : `${trimmed(seconds, 2)} s`;
 }
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en-US');
+}

@@ -16,6 +16,8 @@ export interface Chart {
   logFloor?: number;
   /** The y axis spans at least this much, so that a steady value looks steady. */
   minSpan?: number;
+  /** The x axis ends at the data, not at the next round number. */
+  exactX?: boolean;
   marks?: { x: number; label: string }[];
   width: number;
   height: number;
@@ -37,18 +39,19 @@ interface Scale {
   at(value: number): number;
 }
 
-function linearScale(values: number[], minSpan: number, from: number, to: number): Scale {
+function linearScale(values: number[], minSpan: number, from: number, to: number, exact = false): Scale {
   const [least, most] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 0];
   const pad = Math.max(0, minSpan - (most - least)) / 2;
   const start = least >= 0 ? Math.max(0, least - pad) : least - pad;
   const span = most - least + 2 * pad || 1;
-  const rough = span / Math.max(2, Math.abs(to - from) / 60);
+  const rough = span / Math.max(2, Math.abs(to - from) / (to > from ? 60 : 28));
   const step = [1, 2, 5, 10]
     .map((factor) => factor * 10 ** Math.floor(Math.log10(rough)))
     .find((size) => size >= rough)!;
-  const [first, last] = [Math.floor(start / step), Math.ceil((start + span) / step - 1e-9)];
+  const [low, high] = [start / step, (start + span) / step];
+  const [first, last] = exact ? [low, high] : [Math.floor(low), Math.ceil(high - 1e-9)];
   return {
-    ticks: range(last - first + 1).map((index) => (first + index) * step),
+    ticks: range(Math.floor(last) - Math.ceil(first) + 1).map((index) => (Math.ceil(first) + index) * step),
     at: (value) => from + ((to - from) * (value / step - first)) / (last - first),
   };
 }
@@ -67,6 +70,7 @@ export function chartSvg({
   series,
   logFloor,
   minSpan = 1,
+  exactX = false,
   marks = [],
   width,
   height,
@@ -78,6 +82,7 @@ export function chartSvg({
     0,
     MARGIN.left,
     right,
+    exactX,
   );
   const y = logFloor
     ? logScale(logFloor, bottom, MARGIN.top)
@@ -111,7 +116,7 @@ export function chartSvg({
     ...marks.map(
       (mark, index) =>
         line(x.at(mark.x), MARGIN.top, x.at(mark.x), bottom, 'stroke="currentColor" stroke-dasharray="4 3"') +
-        text(x.at(mark.x) - 4, MARGIN.top + 13 * (index + 1), 'end', mark.label),
+        text(x.at(mark.x) + 4, bottom - 6 - 13 * index, 'start', mark.label),
     ),
     ...series.flatMap(({ name, points }, index) => {
       const [colour, dashes] = STYLES[index % STYLES.length];

@@ -50,12 +50,14 @@ const OVER_TIME: [label: string, minSpan: number, value: (point: TimelinePoint) 
 ];
 
 export function timelineCharts(timeline: TimelinePoint[]): Picture[] {
-  return OVER_TIME.map(([yLabel, minSpan, value]) => ({
-    xLabel: 'seconds',
-    yLabel,
-    minSpan,
-    series: [{ name: yLabel, points: timeline.map((point) => ({ x: point.seconds, y: value(point) })) }],
-  }));
+  return OVER_TIME.filter(([, , value]) => timeline.some((point) => value(point) !== null)).map(
+    ([yLabel, minSpan, value]) => ({
+      xLabel: 'seconds',
+      yLabel,
+      minSpan,
+      series: [{ name: yLabel, points: timeline.map((point) => ({ x: point.seconds, y: value(point) })) }],
+    }),
+  );
 }
 
 export function describeOnePercent({ onePercent: point }: Run): string {

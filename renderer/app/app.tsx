@@ -11,10 +11,13 @@ import { RestoreOffers } from '../firmware/restore-offer';
 import { Dock } from '../log/dock';
 import { BoardPanels } from '../panel/board-panel';
 import { PerView } from '../per/per-view';
+import { SweepView } from '../per/sweep-view';
 import { RadioView } from '../radio/radio-view';
 import { RegistersView } from '../registers/registers-view';
 import { changeSettings, history, redo, undo } from '../settings/editor';
 import { useStore } from '../store';
+import { PacketsView } from '../traffic/packets-view';
+import { SpectrumView } from '../traffic/spectrum-view';
 import { DraftInput } from '../ui/draft-input';
 import { Tabs } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
@@ -24,7 +27,10 @@ import { currentTab, TAB_NAMES, type TabName } from './navigation';
 const VIEWS: Record<TabName, ReactNode> = {
   Radio: <RadioView />,
   Registers: <RegistersView />,
+  Packets: <PacketsView />,
+  Spectrum: <SpectrumView />,
   PER: <PerView />,
+  Sweep: <SweepView />,
   Firmware: <FirmwareView />,
 };
 

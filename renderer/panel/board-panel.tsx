@@ -70,10 +70,17 @@ function FifoGauge({ name, bytes }: { name: string; bytes: number }): ReactNode 
   );
 }
 
-function BoardPanel({ board: { id, chip }, panel }: { board: BoardState; panel: PanelState }): ReactNode {
+function BoardPanel({
+  board: { id, chip, emulated },
+  panel,
+}: {
+  board: BoardState;
+  panel: PanelState;
+}): ReactNode {
   const { inputs, radio, powered } = panel;
-  const setInputs = (changes: Partial<PanelInputs>): void =>
-    send('setInputs', { board: id, inputs: changes });
+  const setInputs = (changes: Partial<PanelInputs>): void => {
+    if (emulated) send('setInputs', { board: id, inputs: changes });
+  };
   const onKey = (event: KeyboardEvent): void => {
     const control = KEYS[event.key];
     if (!control || event.target instanceof HTMLInputElement || event.ctrlKey || event.metaKey) return;
@@ -94,21 +101,27 @@ function BoardPanel({ board: { id, chip }, panel }: { board: BoardState; panel: 
     >
       <div className="row">
         <strong className="name">{id}</strong>
-        <span className="grow">{chip}, emulated</span>
-        <button aria-label="Reset" title="Reset" onClick={() => send('pressReset', { board: id })}>
-          <RotateCcw aria-hidden />
-        </button>
-        <button
-          aria-label="Power"
-          title={powered ? 'Switch off' : 'Switch on'}
-          aria-pressed={powered}
-          onClick={() => send('setPower', { board: id, on: !powered })}
-        >
-          <Power aria-hidden />
-        </button>
+        <span className="grow">
+          {chip}, {emulated ? 'emulated' : 'real'}
+        </span>
+        {emulated && (
+          <>
+            <button aria-label="Reset" title="Reset" onClick={() => send('pressReset', { board: id })}>
+              <RotateCcw aria-hidden />
+            </button>
+            <button
+              aria-label="Power"
+              title={powered ? 'Switch off' : 'Switch on'}
+              aria-pressed={powered}
+              onClick={() => send('setPower', { board: id, on: !powered })}
+            >
+              <Power aria-hidden />
+            </button>
+          </>
+        )}
       </div>
       <Lcd first={panel.lcd[0]} second={panel.lcd[1]} />
-      <div className="controls">
+      <fieldset className="controls" disabled={!emulated}>
         <div className="stack">
           <div className="leds">
             {LED_NAMES.map((name) => {
@@ -159,14 +172,16 @@ function BoardPanel({ board: { id, chip }, panel }: { board: BoardState; panel: 
             );
           })}
         </div>
-      </div>
-      <div className="row radio">
-        <span className="mono state" title="The radio's state">
-          {radio.state}
-        </span>
-        <FifoGauge name="TX" bytes={radio.txBytes} />
-        <FifoGauge name="RX" bytes={radio.rxBytes} />
-      </div>
+      </fieldset>
+      {radio && (
+        <div className="row radio">
+          <span className="mono state" title="The radio's state">
+            {radio.state}
+          </span>
+          <FifoGauge name="TX" bytes={radio.txBytes} />
+          <FifoGauge name="RX" bytes={radio.rxBytes} />
+        </div>
+      )}
     </section>
   );
 }

@@ -1,10 +1,14 @@
 import type { ReactNode } from 'react';
 import type { PerRun } from '../../core/api/state';
-import { formatDbm, formatPercent } from '../../core/format';
+import { formatCount, formatDbm, formatPercent, trimmed } from '../../core/format';
+import { type Figure, Figures } from '../ui/figures';
+import { Diagnosis, DroppedReports } from './diagnosis';
+import { Timeline } from './timeline';
 
-const count = (value: number): string => value.toLocaleString('en-US');
+const known = (value: number | null, format: (value: number) => string): string =>
+  value === null ? '–' : format(value);
 
-export function PerResultCard({ run }: { run: PerRun }): ReactNode {
+export function PerResultCard({ run, children }: { run: PerRun; children: ReactNode }): ReactNode {
   const { result, running, packets } = run;
   const [low, high] = result.perInterval95.map(formatPercent);
   const shares = [
@@ -12,18 +16,21 @@ export function PerResultCard({ run }: { run: PerRun }): ReactNode {
     ['crc', result.crcErrors],
     ['lost', result.lost],
   ] as const;
-  const figures = [
-    ['Sent', count(result.sent), ''],
-    ['Received', count(result.received), 'received'],
-    ['CRC errors', count(result.crcErrors), 'crc'],
-    ['Lost', count(result.lost), 'lost'],
-    ['Mean RSSI', result.meanRssiDbm === null ? '–' : formatDbm(result.meanRssiDbm), ''],
+  const figures: Figure[] = [
+    ['Sent', formatCount(result.sent)],
+    ['Received', formatCount(result.received), 'received'],
+    ['CRC errors', formatCount(result.crcErrors), 'crc'],
+    ['Lost', formatCount(result.lost), 'lost'],
+    ['Mean RSSI', known(result.meanRssiDbm, formatDbm)],
+    ['Mean LQI', known(result.meanLqi, (lqi) => trimmed(lqi, 1))],
+    ['Offset', known(result.meanFrequencyOffsetHz, (hz) => `${trimmed(hz / 1e3, 1)} kHz`)],
+    ['Throughput', known(result.throughputBps, (bps) => `${trimmed(bps / 1e3, 1)} kbit/s`)],
   ];
   return (
-    <section className="per-result" aria-label="PER result">
+    <section className="card per-result" aria-label="PER result">
       <div className="row">
         <h2 className="grow">
-          Packet error rate, {run.sender} to {run.receiver}
+          Packet error rate, {run.sender ?? 'the master'} to {run.receiver ?? 'the slave'}
         </h2>
         {result.emulated && <span className="tag">emulated</span>}
         <span className="muted">{running ? 'Running…' : result.complete ? 'Finished' : 'Stopped early'}</span>
@@ -45,17 +52,11 @@ export function PerResultCard({ run }: { run: PerRun }): ReactNode {
           <span key={kind} className={kind} style={{ width: `${(100 * share) / packets}%` }} />
         ))}
       </div>
-      <dl className="figures">
-        {figures.map(([name, value, kind]) => (
-          <div key={name}>
-            <dt className="muted">
-              {kind && <span className={`key ${kind}`} />}
-              {name}
-            </dt>
-            <dd>{value}</dd>
-          </div>
-        ))}
-      </dl>
+      <Diagnosis causes={result.diagnosis} />
+      <Figures figures={figures} />
+      <DroppedReports count={result.droppedReports} />
+      {children}
+      <Timeline points={result.timeline} />
     </section>
   );
 }

@@ -1,125 +1,118 @@
 import './per.css';
-import { Play, Square } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { formatBaud, formatDbm, formatHz, trimmed } from '../../core/format';
-import { describeOverride, MAX_PACKET_LENGTH, MAX_PACKETS, planPacketTest } from '../../core/per/plan';
-import { parseInteger } from '../../core/quantity';
-import { CHIPS } from '../../core/radio/chips';
+import { trimmed } from '../../core/format';
+import { MAX_PACKET_LENGTH, MAX_PACKETS, planPacketTest } from '../../core/per/plan';
 import { airTimeSeconds } from '../../core/radio/packet-format';
-import { decodeRf } from '../../core/radio/rf';
-import { send } from '../api/bridge';
-import { useBoards, useCall, useStudio } from '../api/queries';
-import { boardOptions } from '../boards/selection';
+import { useCall, useStudio } from '../api/queries';
+import { useLink } from '../boards/link';
+import { TaskButton } from '../boards/task-button';
 import { useEdit } from '../settings/editor';
-import { SelectField, TextField } from '../ui/fields';
+import { EditorSummary, Overrides } from '../settings/in-use';
+import { useStore } from '../store';
+import { IntegerField, SelectField } from '../ui/fields';
 import { Section, Workspace } from '../ui/layout';
-import { ErrorNotice } from '../ui/notice';
 import { PerResultCard } from './per-result';
+import { lastTest, SaveRun } from './runs';
+import { StandAloneHelp, TesterProgress, useTesterMenu } from './stand-alone';
 
-function StandAloneHelp(): ReactNode {
-  return (
-    <Section title="Without a PC">
-      <p className="muted">
-        The boards can run the test by themselves. Press S1 on one, choose the band and the role Slave with
-        the joystick, and start it with S1. Then start the other as Master. Left and right change a value, S1
-        or down goes on, and pushing the joystick leaves.
-      </p>
-    </Section>
-  );
-}
+const MODES = [
+  ['editor', 'The editor'],
+  ['own', 'Their own'],
+  ['master', 'Menu: master'],
+  ['slave', 'Menu: slave'],
+] as const;
 
 export function PerView(): ReactNode {
   const { config } = useEdit();
-  const boards = useBoards();
-  const run = useStudio((state) => state.per);
-  const test = useCall('runPerTest');
-  const [picked, setPicked] = useState({ sender: '', receiver: '' });
+  const [mode, setMode] = useState<(typeof MODES)[number][0]>('editor');
+  const fromPc = mode === 'editor' || mode === 'own';
+  const { sender, receiver, senderField, receiverField } = useLink(fromPc);
+  const alone = mode === 'slave' ? receiver : sender;
+  const [choices, menuFields] = useTesterMenu(alone, mode === 'slave' ? mode : 'master');
   const [packets, setPackets] = useState(100);
   const [length, setLength] = useState(20);
-
-  const sender = boards.find(({ id }) => id === picked.sender) ?? boards[0];
-  const others = boards.filter((board) => board !== sender && (!board.chip || CHIPS[board.chip].receives));
-  const receiver = others.find(({ id }) => id === picked.receiver) ?? others[0];
-  const plan = planPacketTest(config, length);
-  const rf = decodeRf(config);
-  const running = run?.running === true;
+  const shown = useStudio((state) => state.per);
+  const run = useStore(lastTest);
+  const test = useCall('runPerTest');
+  const standAlone = useCall('runStandAlone');
 
   const options = (
     <>
       <Section title="Boards">
-        <SelectField
-          label="Sender"
-          value={sender?.id}
-          options={boardOptions(boards)}
-          otherwise="None"
-          onChange={(id) => setPicked({ ...picked, sender: id })}
-        />
-        <SelectField
-          label="Receiver"
-          value={receiver?.id}
-          options={boardOptions(others)}
-          otherwise="None"
-          onChange={(id) => setPicked({ ...picked, receiver: id })}
-        />
+        <SelectField label="Settings" value={mode} options={MODES} onChange={setMode} />
+        {mode !== 'slave' && senderField}
+        {mode !== 'master' && receiverField}
       </Section>
       <Section title="Traffic">
-        <TextField
-          label="Packets"
-          unit=""
-          value={String(packets)}
-          onCommit={(text) => setPackets(parseInteger(text, 'number of packets', 1, MAX_PACKETS))}
-        />
-        <TextField
-          label="Length"
-          unit="bytes"
-          value={String(length)}
-          onCommit={(text) => setLength(parseInteger(text, 'packet length', 1, MAX_PACKET_LENGTH))}
-        />
+        {fromPc ? (
+          <>
+            <IntegerField label="Packets" min={1} max={MAX_PACKETS} value={packets} onChange={setPackets} />
+            <IntegerField
+              label="Length"
+              unit="bytes"
+              min={1}
+              max={MAX_PACKET_LENGTH}
+              value={length}
+              onChange={setLength}
+            />
+          </>
+        ) : (
+          menuFields
+        )}
       </Section>
-      <Section title="From the editor">
-        <p>
-          {config.chip} at {formatHz(rf.carrierFrequencyHz)}
-          <br />
-          {formatBaud(rf.symbolRateBaud)} {rf.modulation}
-          {rf.powerDbm !== null && `, ${formatDbm(rf.powerDbm)}`}
-          <br />
-          {trimmed(1e3 * airTimeSeconds(plan.config, length), 2)} ms on the air a packet
+      {mode === 'editor' && (
+        <EditorSummary>
+          {trimmed(1e3 * airTimeSeconds(planPacketTest(config, length).config, length), 2)} ms on the air a
+          packet
+        </EditorSummary>
+      )}
+      {mode === 'own' && (
+        <p className="muted">
+          Each radio keeps what was last written to it, apart from the packet handling that the test needs.
         </p>
-      </Section>
+      )}
+      {!fromPc && (
+        <p className="muted">
+          This runs the board's stand-alone tester. The other board needs no PC: start it from its own menu,
+          on the same band.
+        </p>
+      )}
     </>
   );
-  const actions = running ? (
-    <button className="primary" data-stops onClick={() => send('cancelTask', { board: run.sender })}>
-      <Square aria-hidden /> Stop
-    </button>
-  ) : (
+  const start = (): void =>
+    fromPc
+      ? test.mutate({
+          sender: sender!.id,
+          receiver: receiver!.id,
+          config,
+          packets,
+          length,
+          ownSettings: mode === 'own',
+        })
+      : standAlone.mutate({ board: alone!.id, ...choices });
+  const actions = (
     <>
-      <ErrorNotice error={test.error} />
-      {!receiver && <p className="muted">The test needs a second board that can receive.</p>}
-      <button
-        className="primary"
-        disabled={!receiver || sender.task !== null || receiver.task !== null}
-        onClick={() => test.mutate({ sender: sender.id, receiver: receiver.id, config, packets, length })}
-      >
-        <Play aria-hidden /> Start PER test
-      </button>
+      {fromPc && !receiver && <p className="muted">The test needs a second board that can receive.</p>}
+      <TaskButton
+        start="Start PER test"
+        stop="Stop"
+        tasks={['PER test']}
+        needs={fromPc ? [sender, receiver] : [alone]}
+        error={(fromPc ? test : standAlone).error}
+        onStart={start}
+      />
     </>
   );
+  const savable = run && JSON.stringify(run.points[0].result) === JSON.stringify(shown?.result);
   return (
     <Workspace options={options} actions={actions}>
-      {run ? (
-        <PerResultCard run={run} />
+      <TesterProgress />
+      {shown ? (
+        <PerResultCard run={shown}>{savable && <SaveRun run={run} />}</PerResultCard>
       ) : (
         <p className="empty">No test has run yet. Start one to count the packets that get through.</p>
       )}
-      <Section title="Changed for the test, and put back afterwards">
-        <ul className="overrides muted">
-          {plan.overrides.map((override) => (
-            <li key={override.field}>{describeOverride(override)}</li>
-          ))}
-          {plan.overrides.length === 0 && <li>Nothing: the settings suit the test as they are.</li>}
-        </ul>
-      </Section>
+      {mode === 'editor' && <Overrides plan={() => planPacketTest(config, length)} />}
       <StandAloneHelp />
     </Workspace>
   );

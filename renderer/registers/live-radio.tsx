@@ -60,7 +60,7 @@ function StatusTable({
     <table className="lined" aria-label="Status registers">
       <thead>
         <tr>
-          {['Register', 'Hex', 'Field', 'Value', 'Meaning'].map((heading) => (
+          {['Register', 'Hex', 'Field', 'Value'].map((heading) => (
             <th key={heading}>{heading}</th>
           ))}
         </tr>
@@ -76,9 +76,11 @@ function StatusTable({
                 {register}
               </th>
               <td className="mono">{byte === undefined ? '–' : hexDigits(byte)}</td>
-              <td className="mono">{name === register ? '' : name}</td>
+              <td>
+                {name !== register && <span className="mono">{name}: </span>}
+                <span className="muted">{field.description}</span>
+              </td>
               <td className="value">{byte === undefined ? '' : meaning(name, field, byte, config)}</td>
-              <td className="muted">{field.description}</td>
             </tr>
           ))}
       </tbody>

@@ -1,4 +1,5 @@
 import { type ReactNode, useId, useState } from 'react';
+import { parseInteger } from '../../core/quantity';
 import { DraftInput } from './draft-input';
 import { ErrorNotice } from './notice';
 
@@ -28,6 +29,19 @@ export function TextField({ label, unit, ...input }: TextFieldProps): ReactNode 
       <ErrorNotice error={refusal?.value === input.value && refusal.error} />
     </div>
   );
+}
+
+interface IntegerFieldProps extends Omit<TextFieldProps, 'value' | 'onCommit'> {
+  value: number;
+  min: number;
+  max: number;
+  onChange(value: number): void;
+}
+
+export function IntegerField({ value, min, max, onChange, ...field }: IntegerFieldProps): ReactNode {
+  const commit = (text: string): void =>
+    onChange(parseInteger(text, `number for “${field.label}”`, min, max));
+  return <TextField unit="" {...field} value={String(value)} onCommit={commit} />;
 }
 
 interface SelectProps<T> {

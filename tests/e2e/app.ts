@@ -1,7 +1,7 @@
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { _electron, type Locator, type Page } from 'playwright-core';
+import { _electron, type ElectronApplication, type Locator, type Page } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 import { formatIntelHex, type Memory } from '../../core/firmware/intel-hex';
 
@@ -24,7 +24,7 @@ export async function launch(profile = mkdtempSync(join(tmpdir(), 'rf04-profile-
   });
   await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1280, 800));
   for (const board of ['A', 'B']) await expectText(button(page, `Board ${board}`), 'studio firmware');
-  return { app, page };
+  return { app, page, profile };
 }
 
 export const button = (scope: Page | Locator, name: string) =>
@@ -76,3 +76,22 @@ export const hexFile = (name: string, image: Memory) => ({
   mimeType: 'text/plain',
   buffer: Buffer.from(formatIntelHex(image)),
 });
+
+/** Answers the save dialog that `action` opens, and returns the file. */
+export async function saved(app: ElectronApplication, action: () => Promise<unknown>) {
+  const path = join(mkdtempSync(join(tmpdir(), 'rf04-saved-')), 'file');
+  await app.evaluate(({ session }, path) => {
+    globalThis.download = new Promise((resolve) =>
+      session.defaultSession.once('will-download', (_, item) => {
+        item.setSavePath(path);
+        item.once('done', (_, state) => resolve(state));
+      }),
+    );
+  }, path);
+  await action();
+  expect(await app.evaluate(() => globalThis.download)).toBe('completed');
+  return readFileSync(path);
+}
+
+export const choose = (scope: Page | Locator, name: string, label: string) =>
+  scope.getByRole('combobox', { name, exact: true }).selectOption({ label });

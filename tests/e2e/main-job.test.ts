@@ -71,7 +71,8 @@ test('load an image, change the frequency, read it back, run a PER test and see 
   await button(per, 'Start PER test').click();
   await expectText(per, /emulated Finished 0 %.*Sent 100 Received 100 CRC errors 0 Lost 0 Mean RSSI -60 dBm/);
   const log = page.getByRole('table', { name: 'Packet log' });
-  await expect.poll(() => log.getAttribute('aria-rowcount'), PATIENCE).toBe('201');
+  // A heading, and each packet as sent, on the air and received.
+  await expect.poll(() => log.getAttribute('aria-rowcount'), PATIENCE).toBe('301');
   await expectText(log, /B \(emu\) RX 20 -60 dBm \d+ OK 63 00 00 00/);
 
   await enter(textbox(page, 'Path loss'), '107');

@@ -1,0 +1,122 @@
+import { Pause } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { LogState } from '../../core/api/state';
+import { formatCount } from '../../core/format';
+import type { PacketFilter } from '../../core/log/packets';
+import { send } from '../api/bridge';
+import { useBoards, useStudio } from '../api/queries';
+import { Store, useStore } from '../store';
+import { Select } from '../ui/fields';
+import { Notice } from '../ui/notice';
+import { PacketList } from './packet-list';
+import { Recordings } from './recordings';
+
+const KINDS = [
+  ['', 'All kinds'],
+  ['tx', 'Sent'],
+  ['rx', 'Received'],
+  ['air', 'On the air'],
+  ['bad', 'Bad CRC'],
+] as const;
+
+/** Pausing holds only the list. The recording goes on. */
+const pausedAt = new Store<LogState | null>(null);
+
+function usePausedCount(log: LogState | undefined): number | null {
+  const paused = useStore(pausedAt);
+  return paused && paused.generation === log?.generation ? paused.count : null;
+}
+
+function Filters({ log }: { log: LogState }): ReactNode {
+  const boards = useBoards();
+  const [filter, setFilter] = useState(log.filter);
+  const change = (changes: Partial<PacketFilter>): void => {
+    setFilter({ ...filter, ...changes });
+    send('filterLog', { ...filter, ...changes });
+  };
+  return (
+    <>
+      <Select
+        aria-label="Board in the log"
+        value={filter.board}
+        otherwise={filter.board}
+        options={[['', 'All boards'], ...boards.map(({ id }) => [id, id] as const)]}
+        onChange={(board) => change({ board })}
+      />
+      <Select<PacketFilter['kind']>
+        aria-label="Kind of packet"
+        value={filter.kind}
+        options={KINDS}
+        onChange={(kind) => change({ kind })}
+      />
+      <input
+        type="search"
+        className="grow"
+        aria-label="Search the payloads"
+        placeholder="Search for text or hex"
+        maxLength={1000}
+        value={filter.search}
+        onChange={(event) => change({ search: event.target.value })}
+      />
+    </>
+  );
+}
+
+export function PacketTools(): ReactNode {
+  const log = useStudio((state) => state.log);
+  const paused = usePausedCount(log) !== null;
+  if (!log) return null;
+  return (
+    <>
+      <span className="muted">
+        {formatCount(log.count)} {log.count === 1 ? 'packet' : 'packets'}
+        {log.searching && ' so far'}
+      </span>
+      <button
+        className="quiet"
+        aria-label="Pause"
+        title="Pause the list; recording goes on"
+        aria-pressed={paused}
+        onClick={() => pausedAt.set(paused ? null : log)}
+      >
+        <Pause aria-hidden />
+      </button>
+      <button
+        className="quiet"
+        title="Start a new recording; this one is kept"
+        onClick={() => send('clearLog', {})}
+      >
+        Clear
+      </button>
+    </>
+  );
+}
+
+export function PacketLog(): ReactNode {
+  const log = useStudio((state) => state.log);
+  const pausedCount = usePausedCount(log);
+  if (!log) return null;
+  const { generation, damaged, problem, filter } = log;
+  const count = pausedCount ?? log.count;
+  return (
+    <>
+      <div className="row log-tools">
+        <Filters log={log} />
+        <Recordings log={log} />
+      </div>
+      {problem && <Notice level="error">{problem}</Notice>}
+      {damaged > 0 && (
+        <Notice level="warning">Damaged lines that were skipped: {formatCount(damaged)}.</Notice>
+      )}
+      {count ? (
+        <PacketList key={generation} generation={generation} count={count} />
+      ) : (
+        <p className="empty">
+          {Object.values(filter).some(Boolean)
+            ? 'No packet matches.'
+            : 'Packets that the boards send and receive appear here.'}
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+import { type RefObject, useLayoutEffect, useRef, useState } from 'react';
+import { clamp } from '../../core/numbers';
+
+export const ROW_HEIGHT = 20;
+/** Browsers cannot lay out much more. A longer list scrolls several rows for each row's height. */
+const MAX_HEIGHT = 8e6;
+
+interface RowWindow {
+  scroller: RefObject<HTMLDivElement | null>;
+  height: number;
+  first: number;
+  visible: number;
+  onScroll(): void;
+  /** Brings a row into view, and stops following new ones. */
+  reveal(index: number): void;
+}
+
+/** Which rows of a list of any length are in view. It follows new rows until it is scrolled away from its end. */
+export function useRowWindow(count: number): RowWindow {
+  const scroller = useRef<HTMLDivElement>(null);
+  const [room, setRoom] = useState(0);
+  const [held, setHeld] = useState<number | null>(null);
+  const knownTop = useRef(0);
+
+  const visible = Math.floor(room / ROW_HEIGHT);
+  const lastFirst = Math.max(0, count - visible);
+  const first = Math.min(held ?? lastFirst, lastFirst);
+  const travel = Math.min(lastFirst * ROW_HEIGHT, MAX_HEIGHT);
+  const rowAt = (top: number): number => (travel ? Math.round((top / travel) * lastFirst) : 0);
+
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => setRoom(contentRect.height));
+    observer.observe(scroller.current!);
+    return () => observer.disconnect();
+  }, []);
+  useLayoutEffect(() => {
+    const list = scroller.current!;
+    // A scroll that has not been reported yet is the user's, and wins.
+    if (list.scrollTop !== knownTop.current || rowAt(list.scrollTop) === first) return;
+    list.scrollTop = (first / lastFirst) * travel;
+    knownTop.current = list.scrollTop;
+  });
+
+  return {
+    scroller,
+    height: travel + room,
+    first,
+    visible: Math.min(visible, count),
+    onScroll: () => {
+      const top = scroller.current!.scrollTop;
+      if (top === knownTop.current) return;
+      knownTop.current = top;
+      setHeld(top >= travel - 2 ? null : rowAt(top));
+    },
+    reveal: (index) => setHeld(clamp(first, index - visible + 1, index)),
+  };
+}

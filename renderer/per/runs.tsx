@@ -1,0 +1,43 @@
+import type { ReactNode } from 'react';
+import { readingFrom } from '../../core/errors';
+import { readRun, type Run } from '../../core/per/runs';
+import { REPORT_FORMATS, runReport } from '../../core/report/run-report';
+import { decodeText } from '../../core/text';
+import { onEvent } from '../api/bridge';
+import { Store } from '../store';
+import { bytesOfFile, saveFile } from '../ui/file-dialogs';
+
+export const lastTest = new Store<Run | null>(null);
+/** Newest first. Names are unique, which is how a running sweep finds its own entry. */
+export const sweeps = new Store<Run[]>([]);
+
+export function freeName(wanted: string): string {
+  let name = wanted;
+  for (let copy = 2; sweeps.value.some((run) => run.name === name); copy++) name = `${wanted} (${copy})`;
+  return name;
+}
+
+onEvent('run', (run) =>
+  run.variable
+    ? sweeps.set([run, ...sweeps.value.filter(({ name }) => name !== run.name)])
+    : lastTest.set(run),
+);
+
+export async function openRun(file: File): Promise<void> {
+  const text = decodeText(await bytesOfFile(file));
+  const run = readingFrom(file.name, () => readRun(text));
+  sweeps.set([{ ...run, name: freeName(run.name) }, ...sweeps.value]);
+}
+
+export function SaveRun({ run }: { run: Run }): ReactNode {
+  const stem = run.name.replace(/[^\p{L}\d.-]+/gu, '-').slice(0, 80);
+  return (
+    <div className="row">
+      {REPORT_FORMATS.map((format) => (
+        <button key={format} onClick={() => saveFile(`${stem}.${format}`, runReport(run, format))}>
+          Save {format === 'html' ? 'report' : format.toUpperCase()}
+        </button>
+      ))}
+    </div>
+  );
+}
