@@ -8,7 +8,7 @@ import { LENGTH_CONFIG, PKT_FORMAT } from '../../radio/field-choices';
 import { calculate, roundingNotes } from '../../radio/parameters';
 import { type FieldName, REG } from '../../radio/registers';
 import { decodeRf, parseModulation } from '../../radio/rf';
-import { checkCount, checkSetCount, type ImportedSet, type ImportOptions } from './draft';
+import { checkCount, checkSetCount, type ImportedSet, type ImportOptions, some } from './draft';
 import { splitLines } from './source-tokens';
 import { type Summary, summaryLine } from './summary';
 
@@ -46,6 +46,9 @@ const CHOICES: [string, FieldName, string, string?][] = [
   ['msk_deviation', 'DEVIATION_M', '1|2|3|4|5|6|7|8'],
 ];
 
+/** Keys about wiring and automations, and the early draft's groups. */
+const OTHER_KEYS = /^(id|tuner|agc|data_rate|release_device|spi_\w+|on_\w+|\w+_pin)$/;
+
 const asBlock = (value: unknown): Block =>
   typeof value === 'object' && value !== null ? (value as Block) : {};
 
@@ -76,7 +79,9 @@ function readRadio(
 ): ImportedSet {
   // An early draft of the component nested the keys, and took bare numbers as kHz.
   const block = { ...radio, ...asBlock(radio.tuner), ...asBlock(radio.agc) };
+  const unread = new Set(Object.keys(block).filter((key) => !OTHER_KEYS.test(key)));
   const get = (key: string): string | undefined => {
+    unread.delete(key);
     const value = block[key];
     if (value === undefined) return undefined;
     if (typeof value !== 'string' || value.length > 200)
@@ -137,6 +142,8 @@ function readRadio(
   const notes = [
     "ESPHome gives parameters, not registers. The registers were computed, with ESPHome's defaults for what is left out.",
   ];
+  if (unread.size)
+    notes.push(`These keys are not known, and were ignored: ${some([...unread].map((key) => quoted(key)))}.`);
   return {
     name: summary.name ?? get('id') ?? '',
     config,

@@ -21,7 +21,7 @@ export function sizeOf(writes: Write[]): number {
 }
 
 /** Read and burst flags may be part of an address. */
-function isAddressList(writes: Write[]): boolean {
+export function isAddressList(writes: Write[]): boolean {
   const known = writes.filter(({ value }) => value !== undefined);
   const own = known.filter(({ slot, value = 0 }) => (value & 0x3f) === slot || value >> 8 === 0xdf);
   return own.length >= 3 && own.length >= 0.8 * known.length;
@@ -94,6 +94,11 @@ function familiesIn(writes: Write[], smallest: number): Write[][] {
   });
 }
 
+/** A few names in a long file may be bit masks or zeroed variables, unless they set the frequency or the modem. */
+function tunes(writes: Write[]): boolean {
+  return writes.some(({ slot, value }) => value && slot >= REG.FREQ2 && slot <= REG.DEVIATN);
+}
+
 const SUPPLEMENT_LINES = 12;
 
 /** Studio's struct lacks some registers, so code adds them right after it. */
@@ -127,7 +132,9 @@ function withSupplements(families: Write[][], scopes: Write[][]): Write[][] {
 export function findFamilies(writes: Write[], isSnippet: boolean): Write[][] {
   const scopes = [...groupBy<Write, Scope>(writes, ({ scope }) => scope).values()];
   for (const smallest of [FULL_SET, isSnippet ? 1 : 3]) {
-    const families = scopes.flatMap((scope) => familiesIn(scope, smallest));
+    const families = scopes
+      .flatMap((scope) => familiesIn(scope, smallest))
+      .filter((family) => isSnippet || smallest === FULL_SET || tunes(family));
     checkSetCount(families.length);
     if (families.length)
       return withSupplements(

@@ -11,6 +11,8 @@ const SPELLINGS: Record<string, number> = {
 const ANY_NAME = `${Object.keys(SPELLINGS).join('|')}|PA_?TABLE_?[0-7]?`;
 const IN_WORD = new RegExp(`(?:${ANY_NAME})(?![A-Z\\d])`, 'g');
 const MAX_WORD = 80;
+/** `PA_TABLE_LEN` and `paTableIndex` are about the table, and not in it. */
+const ABOUT_TABLE = /len|size|count|num|idx|index|entries|mask|offset/i;
 
 export interface RegisterWord {
   slot: number;
@@ -32,6 +34,7 @@ export function registerIn(word: string): RegisterWord | undefined {
     if (!startsWord || /^_STATUS/i.test(suffix)) continue;
     const pattern = `${prefix}*${suffix}`;
     if (name in SPELLINGS) return { slot: SPELLINGS[name], pattern, wholeTable: false };
+    if (ABOUT_TABLE.test(prefix + suffix)) continue;
     const entry = /\d$/.exec(name);
     return { slot: PA_SLOT + Number(entry?.[0] ?? 0), pattern, wholeTable: !entry };
   }
@@ -42,9 +45,10 @@ export function slotName(slot: number): string {
   return REGISTER_NAMES[slot] ?? `PA_TABLE${slot - PA_SLOT}`;
 }
 
-/** A whole number as C, Python or an assembler writes it. */
-export function parseNumber(word: string): number | undefined {
-  if (word.length > 20 || !/^[\d$%B]/.test(word)) return undefined;
+/** A whole number as C, Python, Rust or an assembler writes it. */
+export function parseNumber(text: string): number | undefined {
+  if (text.length > 20 || !/^[\d$%B]/.test(text)) return undefined;
+  const word = text.replace(/_?u(8|16|32)$/, '');
   const hex = /^(?:0x|\$)([\da-f]+)[ul]{0,3}$/i.exec(word) ?? /^(\d[\da-f]*)h$/i.exec(word);
   if (hex) return parseInt(hex[1], 16);
   const binary = /^(?:0b|%|B(?=.{8}))([01_]+)u?$/i.exec(word) ?? /^([01]{8})b$/i.exec(word);

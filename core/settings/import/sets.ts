@@ -1,7 +1,7 @@
 import { quoted } from '../../format';
 import { PATABLE_SIZE, REG } from '../../radio/registers';
 import { checkSetCount, type Draft, PA_SLOT, some, type Values } from './draft';
-import { findFamilies, FULL_SET, groupBy, sizeOf } from './families';
+import { findFamilies, FULL_SET, groupBy, isAddressList, sizeOf } from './families';
 import type { Listing, PaTable, Write } from './listing';
 import { slotName } from './names';
 import type { Summary } from './summary';
@@ -103,9 +103,12 @@ export function draftsOf(listing: Listing, isSnippet: boolean): Draft[] {
   for (const family of findFamilies(listing.writes, isSnippet))
     checkSetCount(variants.push(...variantsOf(family)));
   const used = new Set(variants.flatMap(({ writes }) => writes.map(({ scope }) => scope)));
-  const elsewhere = listing.writes
-    .filter(({ scope, value }) => value !== undefined && scope.name && !used.has(scope))
-    .map(({ scope }) => scope.name);
+  const unused = listing.writes.filter(
+    ({ scope, value }) => value !== undefined && scope.name && !used.has(scope),
+  );
+  const elsewhere = [...groupBy(unused, ({ scope }) => scope)]
+    .filter(([, writes]) => !isAddressList(writes))
+    .map(([{ name }]) => name);
   const distinct = new Set<string>();
   return variants.flatMap((variant, index) => {
     const { scope, pattern } = variant.writes[0];

@@ -3,6 +3,7 @@ import { checkCount } from './draft';
 export const MAX_DEPTH = 64;
 const DISABLED = '0';
 const CONTROL = /^(if|else|for|while|do|switch|try|catch)$/;
+const STORAGE = /^(PROGMEM|EEMEM|typedef|enum)$/;
 const IDENTIFIER = /^[a-z_]/i;
 
 const not = (label: string): string => (label.startsWith('not ') ? label.slice(4) : `not ${label}`);
@@ -46,11 +47,17 @@ export function blockKind(head: string[], atTop: boolean): BlockKind {
 /** The name that a declaration declares: the word before its brackets or its equals sign. */
 export function declaredName(head: string[], kind: BlockKind): string {
   const words = kind === 'data' && head.includes('=') ? head.slice(0, head.lastIndexOf('=')) : head;
+  // TypeScript and Rust put the type after the name; C# and Java put the brackets before it.
+  const typed = words.findLastIndex(
+    (token, index) => token === ':' && /^(const|let|static|var)$/.test(words[index - 2] ?? ''),
+  );
+  if (kind === 'data' && typed > 0) return words[typed - 1].slice(0, 80);
+  const [mark, last = ''] = words.slice(-2);
+  if (kind === 'data' && mark === ']' && words.at(-3) === '[' && IDENTIFIER.test(last) && !STORAGE.test(last))
+    return last.slice(0, 80);
   const bracket = words.findLastIndex(
     (token, index) => token === (kind === 'data' ? '[' : '(') && IDENTIFIER.test(words[index - 1] ?? ''),
   );
   const before = bracket < 0 ? words : words.slice(0, bracket);
-  return (
-    before.findLast((token) => IDENTIFIER.test(token) && !/^(PROGMEM|EEMEM)$/.test(token))?.slice(0, 80) ?? ''
-  );
+  return before.findLast((token) => IDENTIFIER.test(token) && !STORAGE.test(token))?.slice(0, 80) ?? '';
 }

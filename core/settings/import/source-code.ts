@@ -1,13 +1,16 @@
 import { PATABLE_SIZE, REGISTER_COUNT } from '../../radio/registers';
 import { PATABLE_ADDRESSES } from './byte-list';
 import { checkCount, PA_SLOT } from './draft';
-import { Listing, newScope, type Scope } from './listing';
+import { FULL_SET, groupBy, sizeOf } from './families';
+import { Listing, newScope, type Scope, type Write } from './listing';
 import { parseNumber, registerIn, type RegisterWord } from './names';
 import { blockKind, Branches, declaredName, MAX_DEPTH } from './source-blocks';
+import { burstCall } from './source-calls';
+import { joinSplitWrites } from './source-joins';
 import { type Item, readItems } from './source-lists';
 import { type SourceLine, sourceLines } from './source-tokens';
 import { type Constants, constantsOf, evaluate } from './source-values';
-import { namedValue, numericCall } from './source-writes';
+import { namedValue, numericCall, paEntry } from './source-writes';
 import { summaryLine } from './summary';
 
 const PA_TABLE_NAME = /pa_?(table|tbl)/i;
@@ -33,7 +36,15 @@ class SourceReader {
   private items: Item[] = [];
   private itemsAtClose = 0;
 
-  constructor(private readonly constants: Constants) {}
+  /** The short arrays so far, which a burst may send. */
+  private readonly arrays = new Map<string, number[]>();
+  /** Writes of values that are defined elsewhere, such as `write(FREQ2, MY_FREQ2)`. */
+  private readonly passedOn: Write[] = [];
+
+  constructor(
+    private readonly constants: Constants,
+    private readonly registerMacros: Constants,
+  ) {}
 
   private get block(): Block {
     return this.blocks[this.blocks.length - 1];
@@ -88,7 +99,9 @@ class SourceReader {
     const token = tokens[at];
     if (PA_TABLE_NAME.test(token)) this.block.scope.tables.add(token);
     const register = registerIn(token);
-    const next = register ? this.namedWrite(register, line, at) : this.addressedWrite(line, at);
+    const next =
+      this.burstWrite(line, at) ??
+      (register ? this.namedWrite(register, line, at) : this.addressedWrite(line, at));
     if (next) return next;
 
     const startsItem = at === 0 || /^([,{[]|DB)$/.test(tokens[at - 1]);
@@ -121,10 +134,26 @@ class SourceReader {
   }
 
   private namedWrite(register: RegisterWord, { tokens, number }: SourceLine, at: number): number | undefined {
+    const entry = register.wholeTable ? paEntry(tokens, at, this.constants) : undefined;
+    if (entry) {
+      // The entries that are not assigned stay as declared.
+      const declared = this.arrays.get(tokens[at]) ?? [];
+      this.arrays.delete(tokens[at]);
+      declared.forEach((byte, index) => {
+        if (byte && index !== entry.index) this.write(PA_SLOT + index, byte, number);
+      });
+      this.write(PA_SLOT + entry.index, entry.value, number);
+      return entry.end;
+    }
     const found = namedValue(tokens, at, register, this.constants);
     if (!found) return undefined;
-    const { value, end, isPair } = found;
-    if (!register.wholeTable) this.write(register.slot, value, number, register.pattern);
+    const { value, end, isPair, passesOn } = found;
+    if (passesOn !== undefined) {
+      const { slot, pattern } = register;
+      const place = { line: number, scope: this.block.scope, conditions: this.conditions };
+      const macro = passesOn === tokens[at] ? undefined : this.registerMacros.get(passesOn);
+      this.passedOn.push({ slot, pattern, value: macro, ...place });
+    } else if (!register.wholeTable) this.write(register.slot, value, number, register.pattern);
     else if (isPair) this.write(this.nextPaSlot(number), value, number);
     else
       this.listing.addPaTable({
@@ -136,13 +165,31 @@ class SourceReader {
     return end;
   }
 
+  private burstWrite({ tokens, number }: SourceLine, at: number): number | undefined {
+    const found = burstCall(tokens, at, this.constants, this.arrays);
+    if (!found) return undefined;
+    const { slot, bytes, name, end } = found;
+    if (slot === PA_SLOT && name) {
+      // As a table, it also serves the sets that stand outside this function.
+      this.block.scope.tables.add(name);
+      if (!this.listing.paTables.some((table) => table.name === name))
+        this.listing.addPaTable({ name, bytes, line: number, conditions: this.conditions });
+      return end;
+    }
+    const last = this.listing.writes.findLast((write) => write.slot < PA_SLOT);
+    const pattern = slot < PA_SLOT && last?.scope === this.block.scope ? last.pattern : '*';
+    bytes.forEach((byte, offset) => this.write(slot + offset, byte, number, pattern));
+    return end;
+  }
+
   private addressedWrite({ tokens, number }: SourceLine, at: number): number | undefined {
     const found = numericCall(tokens, at, this.constants);
     if (!found) return undefined;
     const { address, value, end } = found;
     // Programs that drive a display or set pins make such calls too, so the function names the list.
     if (address < REGISTER_COUNT) this.write(address, value, number, `${tokens[at].slice(0, 80)}()`);
-    else if (PATABLE_ADDRESSES.includes(address)) this.write(this.nextPaSlot(number), value, number);
+    else if (PATABLE_ADDRESSES.includes(address) && value !== undefined)
+      this.write(this.nextPaSlot(number), value, number);
     return end;
   }
 
@@ -176,9 +223,16 @@ class SourceReader {
     if (!items.length) return;
     [this.items, this.itemsAtClose] = [[], 0];
     const { scope } = this.block;
+    const bytes = items.map(({ value }) => value ?? Infinity);
+    const areBytes = bytes.every((byte) => byte <= 0xff);
+    if (areBytes && bytes.length <= PATABLE_SIZE) this.arrays.set(scope.name, bytes);
+    // In a Flipper Zero's list of pairs, two zeros part the registers from the PA table.
+    const endsPairs = this.listing.writes.at(-1)?.scope === scope && bytes[0] === 0 && bytes[1] === 0;
+    if (endsPairs && areBytes && bytes.length === 2 + PATABLE_SIZE) {
+      return bytes.slice(2).forEach((byte, index) => this.write(PA_SLOT + index, byte, items[2].line));
+    }
     if (PA_TABLE_NAME.test(scope.name)) {
-      const bytes = items.map(({ value }) => value ?? Infinity);
-      if (bytes.some((byte) => byte > 0xff)) return;
+      if (!areBytes) return;
       return this.listing.addPaTable({
         name: scope.name,
         bytes,
@@ -200,12 +254,23 @@ class SourceReader {
       });
     }
   }
+
+  /** Values from elsewhere count only among a full set of literal ones: otherwise their definitions are the set. */
+  addPassedOn(): void {
+    const { listing } = this;
+    const scopes = [...groupBy(listing.writes, ({ scope }) => scope)];
+    const full = new Set(scopes.filter(([, own]) => sizeOf(own) >= FULL_SET).map(([scope]) => scope));
+    for (const write of this.passedOn) if (full.has(write.scope)) listing.addWrite(write);
+    listing.writes.sort((a, b) => a.line - b.line);
+  }
 }
 
 export function readSourceCode(text: string): Listing {
-  const lines = sourceLines(text);
-  const reader = new SourceReader(constantsOf(lines));
+  const lines = joinSplitWrites(sourceLines(text));
+  const { constants, registerMacros } = constantsOf(lines);
+  const reader = new SourceReader(constants, registerMacros);
   for (const line of lines) reader.read(line);
   reader.flush();
+  reader.addPassedOn();
   return reader.listing;
 }

@@ -7,7 +7,7 @@ export interface SourceLine {
   comment: string;
 }
 
-const TOKEN = /[\w$%]+(?:\.\d+)?|"[^"]{0,300}"|'[^']{0,40}'|\/[/*]|\S/g;
+const TOKEN = /[\w$%]+(?:\.\d+)?|"""|'''|"[^"]{0,300}"|'[^']{0,40}'|\/[/*]|\S/g;
 const DIRECTIVE = /^#\s{0,8}(define|undef|if|ifdef|ifndef|elif|else|endif|include|pragma|error|warning)\b/;
 const ASSEMBLER = /^(\.?(equ|db|retlw|dt|fcb|defb)|\.byte)$/i;
 const MAX_TOKENS = 1_000_000;
@@ -22,7 +22,8 @@ export function splitLines(text: string): string[] {
 /** Parts code from comments, in the styles of C, Python and assemblers. */
 export function sourceLines(text: string): SourceLine[] {
   const lines: SourceLine[] = [];
-  let inComment = false;
+  /** What ends the open comment or Python docstring. */
+  let closer = '';
   let count = 0;
   for (const [index, line] of splitLines(text).entries()) {
     const tokens: string[] = [];
@@ -30,11 +31,11 @@ export function sourceLines(text: string): SourceLine[] {
     let isAssembler = false;
     for (let at = 0; at < line.length;) {
       checkCount(++count, MAX_TOKENS, 'words');
-      if (inComment) {
-        const end = line.indexOf('*/', at);
+      if (closer) {
+        const end = line.indexOf(closer, at);
         comment += `${line.slice(at, end < 0 ? undefined : end)} `;
         if (end < 0) break;
-        [inComment, at] = [false, end + 2];
+        [closer, at] = ['', end + closer.length];
         continue;
       }
       TOKEN.lastIndex = at;
@@ -52,7 +53,9 @@ export function sourceLines(text: string): SourceLine[] {
         comment += line.slice(at);
         break;
       }
-      if (token === '/*') inComment = true;
+      if (token === '/*') closer = '*/';
+      else if (token === '"""' || token === "'''") closer = token;
+      else if (/^'[ -~]'$/.test(token)) tokens.push(String(token.charCodeAt(1)));
       else if (/^["']./.test(token)) tokens.push(/^.\w+.$/.test(token) ? token.slice(1, -1) : '"');
       else if (tokens.length < 4 && ASSEMBLER.test(tokens.at(-1) === '.' ? `.${token}` : token)) {
         isAssembler = true;

@@ -12,6 +12,7 @@ const OPERATORS: Record<string, [precedence: number, (a: number, b: number) => n
   '-': [4, (a, b) => a - b],
 };
 const CAST = /^(u?int\d+(_t)?|u8|byte|char|unsigned)$/i;
+const CONSTANT = /^(const|constexpr|final)$/;
 const MAX_EXPRESSION = 60;
 
 /** The value of the expression at `start`, if it is made of numbers and constants, and where it ends. */
@@ -50,16 +51,27 @@ export function evaluate(
   return isWhole ? { value, end: at } : { end: start };
 }
 
-/** Macros with one value. Those named after a register are settings or addresses, and are read as such. */
-export function constantsOf(lines: SourceLine[]): Constants {
-  const constants: Constants = new Map();
+/** Where the name is in `#define A 1`, `const byte A = 1`, or `A = 1` as in Python or an enum. */
+function definedAt(tokens: string[]): number | undefined {
+  if (tokens[0] === '#') return tokens[1] === 'define' && tokens.length > 3 ? 2 : undefined;
+  const head = tokens.slice(0, 8);
+  const at = head.indexOf('=') - 1;
+  if (at < 0 || !/^[a-z_]/i.test(tokens[at])) return undefined;
+  const isConstant =
+    head.slice(0, at).every((token) => /^\w/.test(token)) && head.some((token) => CONSTANT.test(token));
+  return isConstant || (at === 0 && /^[A-Z][A-Z\d_]+$/.test(tokens[0])) ? at : undefined;
+}
+
+/** Constants with one value. Those named after a register are settings or addresses, and are kept apart. */
+export function constantsOf(lines: SourceLine[]): { constants: Constants; registerMacros: Constants } {
+  const [constants, registerMacros]: Constants[] = [new Map(), new Map()];
   for (const { tokens } of lines) {
-    if (tokens[0] !== '#' || tokens[1] !== 'define' || tokens.length < 4 || registerIn(tokens[2])) continue;
-    const { value } = evaluate(tokens, 3, constants);
-    constants.set(
-      tokens[2],
-      constants.has(tokens[2]) && constants.get(tokens[2]) !== value ? undefined : value,
-    );
+    const at = definedAt(tokens);
+    if (at === undefined) continue;
+    const name = tokens[at];
+    const { value } = evaluate(tokens, tokens[0] === '#' ? at + 1 : at + 2, constants);
+    const known = registerIn(name) ? registerMacros : constants;
+    known.set(name, known.has(name) && known.get(name) !== value ? undefined : value);
   }
-  return constants;
+  return { constants, registerMacros };
 }

@@ -53,6 +53,11 @@ export function textRows(text: string): Rows | undefined {
   );
 }
 
+/** Several power bytes, as opposed to PATABLE's address and one byte. */
+function isShortTable(bytes: (number | undefined)[]): boolean {
+  return bytes.length > 1 && !PATABLE_ADDRESSES.includes(bytes[0] ?? 0);
+}
+
 export function readRows(rows: Rows): Listing {
   const listing = new Listing();
   const scope = newScope('');
@@ -99,6 +104,8 @@ export function readRows(rows: Rows): Listing {
     const value = read(cell);
     if (register?.wholeTable && numbers.length >= PATABLE_SIZE) {
       numbers.slice(-PATABLE_SIZE).forEach((byte, offset) => add(PA_SLOT + offset, read(byte)));
+    } else if (register?.wholeTable && valueColumn < 0 && named === 0 && isShortTable(numbers.map(read))) {
+      numbers.forEach((byte, offset) => add(PA_SLOT + offset, read(byte)));
     } else if (register) {
       if (value === undefined || (value > 0xff && value >> 8 !== 0xdf)) {
         throw new InputError(
