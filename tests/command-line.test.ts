@@ -107,7 +107,7 @@ test('run plays the example, and finds firmware beside the scenario', async () =
 test.each([
   [['calc', '--frequency', '868.3'], /frequency "868.3" is ambiguous/],
   [['calc', '--modulation', 'QAM'], /modulation "QAM" is unknown/],
-  [['per', '--emulate', '--length', '256'], /packet length "256"/],
+  [['per', '--emulate', '--length', '451'], /packet length "451".*1 to 450/],
   [['per', '--board', 'nowhere'], /no board "nowhere"/],
   [['firmware', 'inspect', 'missing.hex'], /missing.hex: There is no such file/],
   [['firmware', 'inspect', 'package.json'], /Line 1 is not an Intel HEX record/],

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors';
 import { quoted } from '../../core/format';
 import type { ChipName } from '../../core/radio/chips';
+import type { Air } from '../../emulator/air/air';
 import { Board } from '../boards/board';
 import { RealPorts } from '../boards/real-ports';
 import { Emulation } from '../emulation/emulation';
@@ -46,7 +47,7 @@ async function findRealBoards(ids: string[] | undefined, count: number): Promise
 export async function withBoards<T>(
   options: BoardOptions,
   chips: ChipName[],
-  work: (boards: Board[]) => Promise<T>,
+  work: (boards: Board[], air?: Air) => Promise<T>,
 ): Promise<T> {
   if (options.emulate) {
     const emulation = new Emulation(options.seed);
@@ -54,7 +55,7 @@ export async function withBoards<T>(
     const boards = chips.map(
       (chip, index) => emulation.add({ name: 'AB'[index], chip, crystalHz: options.crystal }).driver,
     );
-    return emulation.during(() => work(boards));
+    return emulation.during(() => work(boards, emulation.world.air));
   }
   if (options.pathLoss !== undefined || options.seed !== undefined) {
     throw new InputError(
@@ -70,11 +71,4 @@ export async function withBoards<T>(
   } finally {
     await Promise.all(boards.map((board) => board.disconnect()));
   }
-}
-
-/** Aborts on Ctrl-C, so that a job can tidy up. A second Ctrl-C ends the process at once. */
-export function interruptSignal(): AbortSignal {
-  const controller = new AbortController();
-  process.once('SIGINT', () => controller.abort());
-  return controller.signal;
 }

@@ -7,10 +7,18 @@ export interface OutputOptions {
 
 /** The command's result, on standard output. */
 export function print<T>({ json }: OutputOptions, value: T, asText: (value: T) => string): void {
+  progress('');
   process.stdout.write(`${json ? JSON.stringify(value, null, 2) : asText(value)}\n`);
 }
 
+/** Says why a job that has a result to show still failed. */
+export function failJob(text: string): void {
+  note(text);
+  process.exitCode = 1;
+}
+
 export function note(text: string): void {
+  progress('');
   process.stderr.write(`${text}\n`);
 }
 
@@ -31,9 +39,16 @@ export function table(rows: string[][]): string {
     .join('\n');
 }
 
+/** A row for `table`, or none where the value does not apply. */
+export function row<T>(name: string, value: T | null, format: (value: T) => string): string[][] {
+  return value === null ? [] : [[name, format(value)]];
+}
+
+export function diagnosisText(diagnosis: string[]): string {
+  return diagnosis.length ? `\n\nWhy no packets?\n${diagnosis.map((cause) => `- ${cause}`).join('\n')}` : '';
+}
+
 function settingsText({ chip, crystalHz, rf, registers, paTable }: Settings): string {
-  const row = (name: string, value: number | null, format: (value: number) => string): string[][] =>
-    value === null ? [] : [[name, format(value)]];
   const summary = [
     ['Chip', chip],
     ['Crystal', formatHz(crystalHz)],

@@ -1,33 +1,10 @@
 import { Command, Option } from 'commander';
-import { MAX_PACKET_LENGTH, MAX_PACKETS } from '../../core/per/plan';
 import { QUANTITIES } from '../../core/quantity';
 import { parseChip } from '../../core/radio/chips';
 import { version } from '../../package.json';
+import { addBenchCommands } from './bench-program';
+import { EMULATE, leaf, withBoardOptions, withSetOption } from './common-options';
 import { integer, quantity, withChipOptions, withRadioOptions } from './radio-options';
-
-const EMULATE = 'use fresh emulated boards';
-
-function leaf(parent: Command, usage: string, description: string): Command {
-  return parent
-    .command(usage)
-    .description(description)
-    .option('--json', 'print one JSON value on standard output');
-}
-
-function withBoardOptions(command: Command, description = 'the board, as "rf04 boards" names it'): Command {
-  const collect = (id: string, earlier: string[] = []): string[] => [...earlier, ...id.split(',')];
-  return command
-    .option('--emulate', EMULATE)
-    .addOption(new Option('--board <id>', description).argParser(collect).conflicts('emulate'));
-}
-
-function withSetOption(command: Command): Command {
-  return command.option(
-    '--set <number>',
-    'which set in the file, counted from 1',
-    integer('number of the set', 1, 100_000),
-  );
-}
 
 /** For commands that only read a file, where neither option has a fixed default. */
 function withFileOptions(command: Command): Command {
@@ -82,21 +59,7 @@ export function buildProgram(): Command {
     withChipOptions(leaf(firmware, 'load <file>', 'load a .hex file, or "studio", and verify it')),
   ).action(async (file, options) => (await import('./commands/firmware')).load(file, options));
 
-  withBoardOptions(
-    withSetOption(withRadioOptions(leaf(program, 'per', 'measure the packet error rate between two boards'))),
-    'the sender; again for the receiver',
-  )
-    .option('--packets <number>', 'how many to send', integer('number of packets', 1, MAX_PACKETS), 100)
-    .option('--length <bytes>', 'payload length', integer('packet length', 1, MAX_PACKET_LENGTH), 20)
-    .option('--settings <file>', 'radio settings; RF options change them further')
-    .option('--path-loss <dB>', 'between emulated boards (default: 60dB)', quantity(QUANTITIES.pathLoss))
-    .option('--seed <number>', 'for the emulated noise (default: 1)', integer('seed', 0, 2 ** 32 - 1))
-    .option(
-      '--max-per <ratio>',
-      'exit with 1 if the PER is above this, such as 0.01 or 1%',
-      quantity(QUANTITIES.ratio),
-    )
-    .action(async (options) => (await import('./commands/per')).per(options));
+  addBenchCommands(program);
 
   leaf(program, 'run <scenario>', 'run emulated boards through a YAML script')
     .addOption(new Option('--emulate', 'scenarios always are').hideHelp())

@@ -3,6 +3,7 @@ import { CommanderError } from 'commander';
 import { describeFailure, reportFailure } from '../../core/errors';
 import { note } from './output';
 import { buildProgram } from './program';
+import { watchOutput } from './stop';
 
 const EXIT = { job: 1, input: 2 };
 
@@ -19,6 +20,5 @@ function fail(error: unknown): void {
   process.exitCode = EXIT[failure.kind];
 }
 
-// A reader such as `head` may close the pipe early, which is no failure.
-process.stdout.on('error', () => process.exit());
+watchOutput();
 buildProgram().parseAsync().catch(fail);

@@ -14,7 +14,7 @@ export interface SettingsFileOptions {
   set?: number;
 }
 
-function chooseSet(sets: ImportedSet[], number: number | undefined): ImportedSet {
+function chooseSet(sets: ImportedSet[], number: number | undefined, flag: string): ImportedSet {
   const chosen = number === undefined && sets.length > 1 ? undefined : sets[(number ?? 1) - 1];
   if (chosen) return chosen;
   const list = sets.map(({ name, config }, index) => {
@@ -23,14 +23,18 @@ function chooseSet(sets: ImportedSet[], number: number | undefined): ImportedSet
   });
   throw new InputError(
     number === undefined ? `It holds ${sets.length} sets of settings.` : `There is no set ${number}.`,
-    `Choose one with --set:${list.join('')}`,
+    `Choose one with ${flag}:${list.join('')}`,
   );
 }
 
 /** One set from a settings file of any format. What the importer assumed goes to standard error. */
-export function readSettingsFile(path: string, { chip, crystal, set }: SettingsFileOptions): ImportedSet {
+export function readSettingsFile(
+  path: string,
+  { chip, crystal, set }: SettingsFileOptions,
+  setFlag = '--set',
+): ImportedSet {
   const chosen = readBinaryFile(path, (bytes) =>
-    chooseSet(importSettings(bytes, { fileName: basename(path), chip, crystalHz: crystal }), set),
+    chooseSet(importSettings(bytes, { fileName: basename(path), chip, crystalHz: crystal }), set, setFlag),
   );
   for (const text of chosen.notes) note(`Note: ${text}`);
   return chosen;

@@ -4,8 +4,9 @@ import { type ImageInfo, inspectImage, requireLoadable } from '../../../core/fir
 import { hex } from '../../../core/format';
 import { readImage } from '../../firmware/bundled';
 import { loadFirmware } from '../../firmware/loader';
-import { type BoardOptions, interruptSignal, withBoards } from '../bench';
+import { type BoardOptions, withBoards } from '../bench';
 import { type OutputOptions, print, progress, table } from '../output';
+import { stopSignal } from '../stop';
 import type { RadioOptions } from '../radio-options';
 
 function infoText({ kind, loadable, reason, firstAddress, lastAddress, bytes }: ImageInfo): string {
@@ -39,7 +40,7 @@ export async function load(
   readingFrom(path, () => requireLoadable(image));
   const result = await withBoards(options, [options.chip ?? 'CC1101'], ([board]) =>
     loadFirmware(board, image, {
-      signal: interruptSignal(),
+      signal: stopSignal(),
       onProgress: ({ verifiedPages, totalPages }) =>
         progress(`${verifiedPages.length} of ${totalPages} pages verified`),
     }),

@@ -1,0 +1,109 @@
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { LOG_FORMATS, type LogFormat } from '../../../core/api/state';
+import { InputError } from '../../../core/errors';
+import { matcher, type PacketFilter } from '../../../core/log/packets';
+import { exportLog } from '../../log/export';
+import { LogView } from '../../log/log-view';
+import { Recording } from '../../log/recording';
+import { Listing, outputTaken } from '../listing';
+import { failJob, note, type OutputOptions, print } from '../output';
+import { cannotWrite, checkWritable, outputFile } from '../output-file';
+import { PACKET_LIST } from '../packet-text';
+import { outputClosed, stopSignal } from '../stop';
+
+interface Options extends OutputOptions {
+  board?: string;
+  only?: PacketFilter['kind'];
+  search?: string;
+  limit?: number;
+  to?: LogFormat;
+  output?: string;
+}
+
+interface Tally {
+  count: number;
+  damaged: number;
+}
+
+/** Null when the packets are to be listed. */
+function exportFormat({ to, output, json }: Options): LogFormat | null {
+  if (!to) return outputFile(output, LOG_FORMATS)?.format ?? null;
+  if (output !== undefined) checkWritable(output);
+  else if (json)
+    throw new InputError('--to and --json both want standard output.', 'Add -o, or leave one out.');
+  else if (to === 'pcapng' && process.stdout.isTTY)
+    throw new InputError(
+      'A capture is binary, and not for a terminal.',
+      'Add -o, or pipe it into a program.',
+    );
+  return to;
+}
+
+async function list(recording: Recording, filter: PacketFilter, options: Options): Promise<Tally> {
+  const { limit = Infinity } = options;
+  const [signal, matches, listing] = [stopSignal(), matcher(filter), new Listing(options, PACKET_LIST)];
+  const tally = { count: 0, damaged: 0 };
+  for (let from = recording.start; from < recording.size && tally.count < limit && !signal.aborted;) {
+    const { packets, damaged, next } = recording.read(from);
+    const kept = packets.filter(matches).slice(0, limit - tally.count);
+    listing.add(kept);
+    tally.count += kept.length;
+    tally.damaged += damaged;
+    from = next;
+    await outputTaken(signal);
+  }
+  listing.end({ ...tally, startedMs: recording.startedMs }, () => '');
+  return tally;
+}
+
+async function exportTo(
+  recording: Recording,
+  filter: PacketFilter,
+  format: LogFormat,
+  options: Options,
+): Promise<Tally | null> {
+  const { output } = options;
+  const signal = stopSignal();
+  // Each piece ends with a whole packet, so an export that is stopped can still be read.
+  async function* pieces(): AsyncGenerator<Buffer> {
+    for (const piece of exportLog(recording, filter, format)) {
+      yield piece;
+      await outputTaken(signal);
+      if (signal.aborted) return;
+    }
+  }
+  if (output === undefined) for await (const piece of pieces()) process.stdout.write(piece);
+  else {
+    await pipeline(pieces, createWriteStream(output)).catch((error) => {
+      throw cannotWrite(output, error);
+    });
+  }
+  if (signal.aborted) return null;
+  const view = new LogView(recording, filter);
+  view.scan(Infinity);
+  const tally = { count: view.count, damaged: view.damaged };
+  if (options.json) print(options, { format, output, ...tally }, String);
+  return tally;
+}
+
+export async function log(path: string, options: Options): Promise<void> {
+  const filter = {
+    board: options.board ?? '',
+    kind: options.only ?? '',
+    search: options.search ?? '',
+  } as const;
+  const recording = Recording.open(path);
+  try {
+    const format = exportFormat(options);
+    const tally = await (format
+      ? exportTo(recording, filter, format, options)
+      : list(recording, filter, options));
+    if (outputClosed()) return;
+    if (!tally || stopSignal().aborted) return failJob('Stopped before the end of the recording.');
+    if (tally.damaged) note(`Warning: damaged lines were passed over: ${tally.damaged}.`);
+    if (!options.json) note(`${tally.count} ${tally.count === 1 ? 'packet' : 'packets'}.`);
+  } finally {
+    recording.close();
+  }
+}

@@ -1,0 +1,93 @@
+import { describeFailure, InputError } from '../../../core/errors';
+import { formatPercent } from '../../../core/format';
+import { planPacketTest, type TestPlan } from '../../../core/per/plan';
+import {
+  type Run,
+  type SweepVariable,
+  sweepValues,
+  usualRange,
+  VARIABLE_LABELS,
+} from '../../../core/per/runs';
+import type { RadioConfig } from '../../../core/radio/config';
+import { describeOnePercent, REPORT_FORMATS, runTable } from '../../../core/report/run-report';
+import { runSweep } from '../../per/sweep';
+import { diagnosisText, failJob, print, progress, table } from '../output';
+import { outputFile } from '../output-file';
+import { saveReport, warnOfEmptyLimit } from '../per-output';
+import { type JobOptions, withRadioJob } from '../radio-job';
+
+interface Options extends JobOptions {
+  packets: number;
+  length: number;
+  from?: number;
+  to?: number;
+  step?: number;
+  maxPer?: number;
+}
+
+function valuesFrom(variable: SweepVariable, config: RadioConfig, options: Options): number[] {
+  const usual = usualRange(variable, config);
+  const { from = usual[0], to = usual[1], step = usual[2] } = options;
+  if (from > to && (options.from === undefined || options.to === undefined)) {
+    throw new InputError(
+      `That end lies outside the usual range of ${usual[0]} to ${usual[1]}.`,
+      'Give both --from and --to.',
+    );
+  }
+  const values = sweepValues(variable, config, from, to, step);
+  if (variable !== 'power') return values;
+  // The chip's levels are unevenly spaced, so the step can only be the least distance between them.
+  return values.reduce<number[]>(
+    (kept, dbm) => (dbm - (kept.at(-1) ?? -Infinity) >= step ? [...kept, dbm] : kept),
+    [],
+  );
+}
+
+function runText(run: Run & { complete: boolean }): string {
+  const { emulated, variable, points, complete } = run;
+  const title = `${run.name}, ${emulated ? 'emulated' : 'real'} boards${complete ? '' : ' (stopped early)'}`;
+  const rows = table(runTable(run).map((cells) => cells.map((cell) => String(cell ?? '-'))));
+  const onePercent = describeOnePercent(run) || 'The PER does not cross 1 % in this range.';
+  // Losses at one end are what a sweep is for; only one that fails throughout needs explaining.
+  const hopeless = points.every(({ result }) => result.diagnosis.length);
+  const diagnosis = hopeless ? (points[0]?.result.diagnosis ?? []) : [];
+  return `${title}\n\n${rows}${variable === 'pathLoss' ? `\n\n${onePercent}` : ''}${diagnosisText(diagnosis)}`;
+}
+
+export async function sweep(variable: SweepVariable, options: Options): Promise<void> {
+  const { packets, length, maxPer } = options;
+  if (variable === 'pathLoss' && !options.emulate)
+    throw new InputError(
+      'Only emulated boards have a path loss to sweep.',
+      'Add --emulate, or sweep the power.',
+    );
+  const report = outputFile(options.output, REPORT_FORMATS);
+  warnOfEmptyLimit(maxPer);
+  const label = VARIABLE_LABELS[variable];
+  const plan = (config: RadioConfig): TestPlan => planPacketTest(config, length);
+  const { run, failure, complete } = await withRadioJob(
+    options,
+    { pair: true, plan },
+    async ({ board, other, air, config, signal }) => {
+      const values = valuesFrom(variable, config, options);
+      const name = `PER against ${label.split(',')[0].toLowerCase()}`;
+      const onProgress = ({ points }: Run): void => progress(`${points.length} of ${values.length} points`);
+      const outcome = await runSweep(
+        board,
+        other!,
+        { name, variable, values, config, packets, length },
+        { air, signal, onProgress },
+      );
+      const finished = outcome.run.points.filter(({ result }) => result.complete);
+      return { ...outcome, complete: finished.length === values.length };
+    },
+  );
+
+  print(options, { ...run, complete }, runText);
+  if (failure) failJob(describeFailure(failure));
+  const above = run.points.filter(({ result }) => result.per > (maxPer ?? 1)).map(({ value }) => value);
+  if (above.length)
+    failJob(`The PER is above the limit of ${formatPercent(maxPer!)} at ${above.join(', ')} (${label}).`);
+  if (!complete) process.exitCode = 1;
+  saveReport(report, run);
+}

@@ -1,0 +1,59 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
+import { InputError, messageOf } from '../../core/errors';
+import { Recording } from '../log/recording';
+
+export interface OutputFile<Format> {
+  path: string;
+  format: Format;
+}
+
+function isRecording(path: string): boolean {
+  try {
+    Recording.open(path).close();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function cannotWrite(path: string, cause: unknown): InputError {
+  return new InputError(
+    `${path} cannot be written (${messageOf(cause).split(',')[0]}).`,
+    'Check the folder, its permissions and the free space.',
+    cause,
+  );
+}
+
+/** Finds out before a long job that its result could not be saved. It leaves the file as it is. */
+export function checkWritable(path: string): void {
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory() || /[/\\]$/.test(path)) throw new Error('it is a folder');
+    if (existing) accessSync(path, constants.W_OK);
+    // A device or a pipe is written in place, whatever its folder allows.
+    if (existing && !existing.isFile()) return;
+    accessSync(dirname(path), constants.W_OK);
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
+  if (isRecording(path))
+    throw new InputError(`${path} is a recording, and is not overwritten.`, 'Choose another name.');
+}
+
+/** The file that -o names, if any, in the format that its ending names. */
+export function outputFile<Format extends string>(
+  path: string | undefined,
+  formats: readonly Format[],
+): OutputFile<Format> | null {
+  if (path === undefined) return null;
+  const format = formats.find((known) => `.${known}` === extname(path).toLowerCase());
+  if (!format) {
+    throw new InputError(
+      `The name ${path} does not say which format to write.`,
+      `End it with ${formats.map((known) => `.${known}`).join(' or ')}.`,
+    );
+  }
+  checkWritable(path);
+  return { path, format };
+}
