@@ -1,12 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { usualConfig } from '../core/radio/presets';
 import { StudioClient } from '../main/studio/client';
 import { RF04, scratch } from './support/cli';
 
-const server = spawn(process.execPath, [RF04, 'serve']);
+const folder = mkdtempSync(join(tmpdir(), 'rf04-test-'));
+const server = spawn(process.execPath, [RF04, 'serve'], { env: { ...process.env, RF04_DATA_DIR: folder } });
 let url: URL;
 
 beforeAll(async () => {
@@ -15,6 +19,7 @@ beforeAll(async () => {
 afterAll(async () => {
   server.kill();
   await once(server, 'exit');
+  rmSync(folder, { recursive: true });
 });
 
 async function statusOf(path: string, headers = {}, method = 'GET') {
@@ -49,7 +54,7 @@ test('checks every call against the contract', async () => {
   expect((await call('changeAir', { pathLossDb: '60' })).failure.kind).toBe('input');
 });
 
-test('runs a PER test between its two boards, and streams the packets', async () => {
+test('runs a PER test between its two boards, streams the result and records the packets', async () => {
   const events = (await fetch(`${url}events`)).body!.pipeThrough(new TextDecoderStream());
   const idle = async () =>
     (await call('getState', {})).value.boards.filter((board) => board.firmware && !board.task).length;
@@ -63,8 +68,12 @@ test('runs a PER test between its two boards, and streams the packets', async ()
   });
   expect(reply.value).toMatchObject({ sent: 5, received: 5 });
   let seen = '';
-  for await (const chunk of events) if ((seen += chunk).includes('"direction":"rx"')) break;
-  expect(seen).toContain('"crcOk":true');
+  for await (const chunk of events) if ((seen += chunk).includes('"format":"rf04-run"')) break;
+  expect(seen).toContain('PER test A to B');
+  await call('filterLog', { board: 'B', kind: 'rx', search: '' });
+  const rows = async () => (await call('getPackets', { first: 0, count: 10 })).value;
+  await expect.poll(rows, { timeout: 30_000 }).toMatchObject(Array(5).fill({ crcOk: true, rssiDbm: -60 }));
+  expect(readdirSync(join(folder, 'recordings'))).toHaveLength(1);
 });
 
 test('a worker that crashes fails its calls, is reported, and starts again', async () => {
@@ -74,7 +83,7 @@ test('a worker that crashes fails its calls, is reported, and starts again', asy
       if (message.name === 'crash') throw new Error('boom');
       parentPort.postMessage({ id: message.id, reply: { value: 'alive' } });
     });`;
-  const client = new StudioClient(scratch()('worker.js', script));
+  const client = new StudioClient(folder, scratch()('worker.js', script));
   const events = [];
   client.subscribe((event) => events.push(event));
   expect(await client.call('crash', {})).toMatchObject({

@@ -22,6 +22,9 @@ function parse(line: string): unknown {
 }
 
 export function readHeader(line: string): { startedMs: number } {
+  // Windows PowerShell writes UTF-16 when a recording is filtered or copied through it.
+  if (line.replaceAll('\0', '').includes(FORMAT) && line.includes('\0'))
+    throw new InputError('The recording was saved as UTF-16.', 'Save it as UTF-8.');
   const { format, version, startedMs } = (parse(line) ?? {}) as Record<string, unknown>;
   if (format !== FORMAT || typeof version !== 'number' || typeof startedMs !== 'number') {
     throw new InputError('This is not a recording of packets.', `Choose a ${RECORDING_EXTENSION} file.`);

@@ -91,7 +91,9 @@ export function planReceiving(config: RadioConfig, length?: number): TestPlan & 
   const infinite = getField(config.registers, 'LENGTH_CONFIG') >= LENGTH_CONFIG.infinite;
   if (infinite && !length)
     throw new InputError('In infinite length mode no register says where a packet ends.', 'Give the length.');
-  const longest = infinite ? length! : getField(config.registers, 'PACKET_LENGTH') || 256;
+  // A fixed length of 0 is a full turn of the byte counter.
+  const limit = getField(config.registers, 'PACKET_LENGTH') || (hasLengthByte(config) ? 0 : 256);
+  const longest = infinite ? length! : limit;
   return {
     ...plan(config, [...PACKET_NEEDS, STATUS, LISTENING, ...(infinite ? [lengthNeed(false, longest)] : [])]),
     length: longest,

@@ -7,6 +7,7 @@ import { estimatePowerDbm, powerLevels } from '../radio/power';
 import { datasheetSensitivityDbm, sensitivityDbm } from '../radio/reception';
 import { decodeRf, paByte } from '../radio/rf';
 import { validate } from '../schema';
+import { parseJson } from '../settings/import/json-syntax';
 import { type Settings, toSettings } from '../settings/settings';
 import type { PerResult } from './statistics';
 
@@ -87,7 +88,8 @@ export function makeRun(
 
 export function valuesBetween(from: number, to: number, step: number): number[] {
   const count = Math.floor(Math.abs(to - from) / step + 1e-9) + 1;
-  if (!(step > 0 && count <= MAX_SWEEP_POINTS)) {
+  if (!(step > 0)) throw new InputError(`A sweep cannot go in steps of ${step}.`, 'Use a step above 0.');
+  if (!(count <= MAX_SWEEP_POINTS)) {
     throw new InputError(
       `A sweep has at most ${MAX_SWEEP_POINTS} points.`,
       'Use a larger step, or a shorter range.',
@@ -136,9 +138,19 @@ const resultSchema = z.looseObject({
   ...Object.fromEntries(
     ['meanRssiDbm', 'meanLqi', 'meanFrequencyOffsetHz', 'throughputBps'].map((key) => [key, maybe]),
   ),
+  complete: z.boolean(),
   perInterval95: z.tuple([z.number(), z.number()]),
   diagnosis: z.array(z.string()),
-  timeline: z.array(z.record(z.string(), maybe)),
+  timeline: z.array(
+    z.looseObject({
+      seconds: z.number(),
+      per: z.number(),
+      rssiDbm: maybe,
+      lqi: maybe,
+      frequencyOffsetHz: maybe,
+      throughputBps: z.number(),
+    }),
+  ),
 });
 const runSchema = z.looseObject({
   name: z.string(),
@@ -148,7 +160,7 @@ const runSchema = z.looseObject({
   length: z.number(),
   settings: z.looseObject({
     chip: z.string(),
-    rf: z.looseObject({}),
+    rf: z.looseObject({ carrierFrequencyHz: z.number(), symbolRateBaud: z.number(), powerDbm: maybe }),
     registers: z.record(z.string(), z.number()),
     paTable: z.array(z.number()),
   }),
@@ -158,12 +170,7 @@ const runSchema = z.looseObject({
 
 export function readRun(text: string): Run {
   const remedy = 'Choose a result that was saved as JSON.';
-  let data: unknown;
-  try {
-    data = JSON.parse(text);
-  } catch (error) {
-    throw new InputError('This is not JSON.', remedy, error);
-  }
+  const data = parseJson(text);
   const { version } = validate(z.object({ format: z.literal('rf04-run'), version: z.int() }), data, remedy);
   if (version > VERSION)
     throw new InputError(

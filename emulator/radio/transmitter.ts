@@ -115,7 +115,8 @@ export class Transmitter {
       if (this.starved) return false;
       const byte = this.takeByte();
       if (count++ === 0) first = byte;
-      if (count <= MAX_RECORDED) this.payload.push(byte);
+      // The test mode's endless noise is no packet.
+      if (count <= MAX_RECORDED && this.format !== PKT_FORMAT.random) this.payload.push(byte);
       crc = crcStep(crc, byte);
       yield* this.encode(byte, key, fec);
     }

@@ -107,6 +107,8 @@ export class Board {
   async disconnect(): Promise<void> {
     const { connection } = this;
     this.connection = null;
+    // The board may have gone already.
+    await connection?.jobs?.close().catch(() => {});
     await connection?.link.close();
   }
 

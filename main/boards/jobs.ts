@@ -52,6 +52,11 @@ export class Jobs {
     await this.until(() => this.status !== undefined);
   }
 
+  /** Ends our own job, if there is one. A stand-alone test goes on without us. */
+  async close(): Promise<void> {
+    if (this.status.id !== 0 && this.status.kind !== 'none') await this.link.write(REQUEST.reports);
+  }
+
   /** Resolves once `status` is about the new job. */
   async start({
     kind,

@@ -24,6 +24,7 @@ export class PacketLog {
   private generation = 0;
   private problem: string | null = null;
   private exporting: Generator<Buffer, void> | null = null;
+  private namedMs = 0;
   private readonly startedMs = Date.now() - performance.now();
 
   constructor(private readonly folder: string) {}
@@ -53,7 +54,7 @@ export class PacketLog {
       if (packets.length) (this.live ?? this.begin()).recording.append(packets);
       if (packets.length) this.problem = null;
     } catch (error) {
-      this.problem = `Packets are not being recorded: ${messageOf(error)}. Free some disk space, or delete old recordings.`;
+      this.problem = `Packets are not being recorded: ${messageOf(error).replace(/\.$/, '')}. Free some disk space, or delete old recordings.`;
     }
     this.view?.scan(SCAN_MS);
   }
@@ -120,7 +121,9 @@ export class PacketLog {
   }
 
   private begin(): { recording: Recording } {
-    const name = `${new Date().toISOString().replace('T', ' ').replaceAll(':', '.').slice(0, -1)}${RECORDING_EXTENSION}`;
+    // Two recordings that begin in one millisecond still need two names.
+    this.namedMs = Math.max(Date.now(), this.namedMs + 1);
+    const name = `${new Date(this.namedMs).toISOString().replace('T', ' ').replaceAll(':', '.').slice(0, -1)}${RECORDING_EXTENSION}`;
     mkdirSync(this.folder, { recursive: true });
     this.live = { name, recording: Recording.create(join(this.folder, name), Math.round(this.startedMs)) };
     if (!this.reopened) this.renewView();

@@ -69,7 +69,8 @@ export class Recording {
   ): { packets: LoggedPacket[]; damaged: number; next: number } {
     const bytes = Buffer.allocUnsafe(to - from);
     const got = readSync(this.file, bytes, 0, bytes.length, from);
-    const length = bytes.subarray(0, got).lastIndexOf(NEWLINE) + 1 || bytes.length;
+    const wholeLines = to < this.size ? bytes.subarray(0, got).lastIndexOf(NEWLINE) + 1 : 0;
+    const length = wholeLines || bytes.length;
     const rows = bytes
       .toString('utf8', 0, Math.min(length, got))
       .split('\n')

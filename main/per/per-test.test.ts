@@ -109,10 +109,10 @@ test('a modulation that the chip lacks makes no link', async () => {
 
 test('a sender whose host has gone stops by itself', () =>
   withEmulated(['CC1101'], async ([{ driver, hardware }], { world }) => {
-    const { radio, jobs } = await driver.connectToStudio();
+    const { radio, jobs, link } = await driver.connectToStudio();
     await radio.write(USUAL);
     await jobs.start({ kind: 'send', length: 20, config: USUAL });
-    await driver.disconnect();
+    await link.close();
     await world.hostClock.sleep(6000);
     expect([hardware.panel.radio.state, hardware.panel.leds.yellow]).toEqual(['IDLE', false]);
   }));

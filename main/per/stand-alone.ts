@@ -10,6 +10,9 @@ import type { PerOptions, PerOutcome } from './per-test';
 
 const MASTER_PATIENCE_MS = 60_000;
 const RESULT_PATIENCE_MS = 3000;
+/** The slave took its settings from the master's call, so they cannot differ. */
+const ONLY_THE_CALL =
+  "The signal is too weak for this rate: the slave heard the master's call, which uses the slowest, but no good packet of the test. Lower the rate, or move the boards closer.";
 
 /** What a board's stand-alone tester is doing, however it was started. Null while it is not in a test. */
 export function testerState(
@@ -20,7 +23,8 @@ export function testerState(
   if (step === 'home' || step === 'menu') return null;
   const state = { role, run, packets: count, sent: step === 'sending' ? sent : count, result: null };
   if (result) {
-    const known = { emulated, complete: true, meanRssiDbm: result.received ? result.rssiDbm : null };
+    const heard = result.received ? { meanRssiDbm: result.rssiDbm } : { diagnosis: [ONLY_THE_CALL] };
+    const known = { emulated, complete: true, ...heard };
     return { ...state, phase: 'done', result: resultOf({ ...result, sent: count }, known) };
   }
   if (step === 'receiving')

@@ -85,7 +85,7 @@ export class Measurements {
           result: tester.result,
         };
       } else if (
-        !tester &&
+        !tester?.result &&
         this.testerSeen.get(seat)?.includes('"running"') &&
         this.per?.receiver === seat.driver.id
       ) {

@@ -24,6 +24,8 @@ export interface ReceiveRequest {
 
 /** How long a receiver waits for a good packet before it says why there may be none. */
 const PATIENCE_MS = 1500;
+/** How often it looks for the sender meanwhile, which may have finished by then. */
+const LOOK_MS = 200;
 
 function countsOf({ link, jobs }: Loan, diagnosis: string[] = []): TrafficCounts {
   const { sent, received, crcErrors, fifoErrors, dropped } = jobs.status;
@@ -80,9 +82,10 @@ export function receivePackets(
       const watch = new SignalWatch(loan);
       const started = clock.nowMs();
       let [diagnosis, diagnosedAt, good]: [string[], number, number] = [[], started, 0];
-      const explain = async (): Promise<string[]> =>
+      let [sender, lookedAt]: [RadioConfig | null, number] = [null, started];
+      const explain = (): string[] =>
         diagnose({
-          sender: (await senderSettings?.()) ?? null,
+          sender,
           receiver: plan.config,
           crcErrors: jobs.status.crcErrors,
           peakRssiDbm: watch.peakDbm,
@@ -94,13 +97,17 @@ export function receivePackets(
       await poll([loan], signal, async () => {
         if (good > 0) diagnosis = [];
         else await watch.sample();
+        if (good === 0 && clock.nowMs() - lookedAt > LOOK_MS)
+          [sender, lookedAt] = [(await senderSettings?.()) ?? sender, clock.nowMs()];
         if (good === 0 && clock.nowMs() - diagnosedAt > PATIENCE_MS)
-          [diagnosis, diagnosedAt] = [await explain(), clock.nowMs()];
+          [diagnosis, diagnosedAt] = [explain(), clock.nowMs()];
         onProgress?.(countsOf(loan, diagnosis));
         return Math.max(good, jobs.status.received) >= count || clock.nowMs() - started >= 1e3 * seconds;
       });
       await jobs.stop();
-      return countsOf(loan, jobs.status.received ? [] : await explain());
+      if (jobs.status.received) return countsOf(loan);
+      sender = (await senderSettings?.()) ?? sender;
+      return countsOf(loan, explain());
     },
   );
 }

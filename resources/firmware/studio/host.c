@@ -41,11 +41,17 @@ const __code BYTE *usbConfigurationDescriptor(void) {
     return appDescriptor + APP_CONFIGURATION_OFFSET;
 }
 
+/* A program that died or left must not leave the radio sending, nor hand its job on to the next. */
+static void stopHostJob(void) {
+    if (job.id != TESTER_JOB_ID) jobStop();
+}
+
 void usbResetEndpoints(void) {
     /* Split and double-buffered: packets of 64 bytes. Then CLRDT. */
     usbWrite(USB_INDEX, REPORT_ENDPOINT);
     usbWrite(USB_EINCSRH, 0x84);
     usbWrite(USB_EINCSRL, 0x40);
+    stopHostJob();
     reportsEnable(FALSE);
 }
 
@@ -129,6 +135,7 @@ static void writeRequest(void) {
         if (isSpiRequestValid()) usbReceive(buffer);
         break;
     case REQUEST_REPORTS:
+        stopHostJob();
         reportsEnable(usbSetup.value != 0);
         usbAcknowledge();
         break;
@@ -179,6 +186,5 @@ void hostPoll(void) {
         STAY_AWAKE();
         attentive = ELAPSED(lastRequest) < ATTENTIVE_MS;
     }
-    /* A program that died must not leave the radio sending. */
-    if (job.id != TESTER_JOB_ID && reportsAbandoned()) jobStop();
+    if (reportsAbandoned()) stopHostJob();
 }

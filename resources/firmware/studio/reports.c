@@ -96,7 +96,10 @@ void reportPacket(BYTE flags) {
 }
 
 void reportStatusSoon(void) {
-    if (jobRunning) status.jobId = job.id;
+    if (jobRunning) {
+        status.jobId = job.id;
+        status.dropped = 0;
+    }
     statusDue = 1;
 }
 

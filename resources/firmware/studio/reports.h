@@ -18,6 +18,7 @@ BOOL reportsAbandoned(void);
 void reportPacket(BYTE flags);
 /* Reports `packet` as RSSI bytes. */
 void reportReadings(void);
+/* For the start of a job, whose dropped reports are counted afresh, and for its end. */
 void reportStatusSoon(void);
 
 #endif
