@@ -1,3 +1,4 @@
+import { EXAMPLE_NAMES } from './examples';
 import type { ChipName } from './radio/chips';
 
 /** `bootloader`: no application is running. `factory`: TI's own. */
@@ -27,7 +28,7 @@ export const FIRMWARE_LABELS: Record<FirmwareKind, string> = {
   other: 'other firmware',
 };
 
-export const BUNDLED_FIRMWARE = ['studio', 'bootloader'] as const;
+export const BUNDLED_FIRMWARE = ['studio', 'bootloader', ...EXAMPLE_NAMES] as const;
 export type BundledFirmware = (typeof BUNDLED_FIRMWARE)[number];
 
 export interface LoadProgress {

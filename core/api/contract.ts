@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { BUNDLED_FIRMWARE, type LoadResult, type LoggedPacket } from '../board';
 import type { FailureReport } from '../errors';
 import type { ImageInfo } from '../firmware/image';
+import type { KeptBits } from '../firmware/settings-block';
 import { JOYSTICK_MOVES, type PanelState } from '../panel';
 import { MAX_PACKET_LENGTH, MAX_PACKETS } from '../per/plan';
 import { MAX_SWEEP_POINTS, type Run, SWEEP_VARIABLES } from '../per/runs';
@@ -93,7 +94,10 @@ export const CALLS = {
   writeFifo: z.strictObject({ board, bytes: z.array(byteSchema).min(1).max(1000) }),
   readFifo: z.strictObject({ board }),
   inspectImage: z.strictObject({ image }),
-  loadFirmware: z.strictObject({ board, image }),
+  getKeptBits: z.strictObject({ image }),
+  /** `config` goes into the image's settings block, if it has one. */
+  loadFirmware: z.strictObject({ board, image, config: config.optional() }),
+  exportImage: z.strictObject({ image, config: config.optional(), standalone: z.boolean() }),
   runPerTest: z.strictObject({ ...test, ownSettings: z.boolean().optional() }),
   runSweep: z.strictObject({
     ...test,
@@ -133,6 +137,11 @@ export const CALLS = {
   clearLog: z.strictObject({}),
   getRecordings: z.strictObject({}),
   openRecording: z.strictObject({ name: z.string().max(260).nullable() }),
+  /** Copies a file in, piece by piece. Null begins one, and the answer names it. */
+  importRecording: z.strictObject({
+    name: z.string().max(260).nullable(),
+    base64: z.string().max(MAX_MESSAGE_BYTES),
+  }),
   deleteRecording: z.strictObject({ name: z.string().max(260) }),
   /** A format starts an export, and null asks for its next piece. */
   exportLog: z.strictObject({ format: z.enum(LOG_FORMATS).nullable() }),
@@ -151,7 +160,11 @@ interface Outputs {
   readStatus: RadioStatus;
   readFifo: number[];
   inspectImage: ImageInfo;
+  getKeptBits: KeptBits | null;
   loadFirmware: LoadResult;
+  /** Intel HEX. */
+  exportImage: string;
+  importRecording: string;
   runPerTest: PerResult;
   runSweep: Run;
   getPackets: LoggedPacket[];

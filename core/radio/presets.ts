@@ -64,7 +64,7 @@ export function presetConfig(
   return calculate(chip, { ...parameters, frequencyHz }, crystalHz);
 }
 
-export function usualConfig(chip: ChipName): RadioConfig {
+export function usualConfig(chip: ChipName, crystalHz?: number): RadioConfig {
   const { bands, modems, usualBand, usualModem } = presetsFor(chip);
-  return presetConfig(chip, bands[usualBand], modems[usualModem]);
+  return presetConfig(chip, bands[usualBand], modems[usualModem], crystalHz);
 }

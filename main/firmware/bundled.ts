@@ -1,6 +1,12 @@
 import { join } from 'node:path';
 import { BUNDLED_FIRMWARE, type BundledFirmware } from '../../core/board';
+import { InputError } from '../../core/errors';
+import { inspectImage, requireLoadable } from '../../core/firmware/image';
 import { type Memory, parseIntelHex } from '../../core/firmware/intel-hex';
+import { keptBits, lacksSettings, withSettings } from '../../core/firmware/settings-block';
+import type { ChipName } from '../../core/radio/chips';
+import type { RadioConfig } from '../../core/radio/config';
+import { usualConfig } from '../../core/radio/presets';
 import { readTextFile } from '../files';
 import { FIRMWARE_FOLDER } from '../paths';
 
@@ -15,4 +21,31 @@ export function isBundled(name: string): name is BundledFirmware {
 /** Reads a bundled image by its name, or else a file. */
 export function readImage(nameOrPath: string): Memory {
   return isBundled(nameOrPath) ? bundledImage(nameOrPath) : readTextFile(nameOrPath, parseIntelHex);
+}
+
+/**
+ * With the given settings in its block. Without them, a bundled image or one fresh from the compiler gets the chip's usual
+ * ones, and a file that has settings keeps them.
+ */
+export function imageFor(
+  nameOrPath: string,
+  chip: ChipName,
+  settings: RadioConfig | null,
+  crystalHz?: number,
+): Memory {
+  const image = readImage(nameOrPath);
+  if (settings && !keptBits(image))
+    throw new InputError(
+      `${nameOrPath} has no block for radio settings.`,
+      'Leave the settings out, or build it with DEFINE_SETTINGS_BLOCK.',
+    );
+  const wanted = settings || isBundled(nameOrPath) || lacksSettings(image);
+  return wanted ? withSettings(image, settings ?? usualConfig(chip, crystalHz)) : image;
+}
+
+/** For a C2 programmer: an application with the bootloader beneath it, so that the board can still be loaded over USB. */
+export function standaloneImage(image: Memory): Memory {
+  if (inspectImage(image).kind === 'standalone') return image;
+  requireLoadable(image);
+  return new Map([...bundledImage('bootloader'), ...image]);
 }

@@ -6,8 +6,9 @@ import { LED_NAMES, type LedName, type Leds } from '../../core/panel';
 import { toneHz } from '../../core/wav';
 import { LED_PINS } from '../../emulator/board/pins';
 import { SECOND } from '../../emulator/clock';
+import { readSettingsFile } from '../cli/settings-file';
 import type { EmulatedBoard, Emulation } from '../emulation/emulation';
-import { bundledImage, isBundled, readImage } from '../firmware/bundled';
+import { bundledImage, imageFor, isBundled } from '../firmware/bundled';
 import { restart, writeImage } from '../firmware/loader';
 import type { Observation } from './expectations';
 import type { BoardSetup } from './scenario';
@@ -32,7 +33,14 @@ export class Actor {
 
   constructor(emulation: Emulation, name: string, setup: BoardSetup, folder: string) {
     const { chip, crystal, firmware = 'studio' } = setup;
-    const image = readImage(isBundled(firmware) ? firmware : resolve(folder, firmware));
+    const settings =
+      setup.settings && readSettingsFile(resolve(folder, setup.settings), { chip, crystal }).config;
+    const image = imageFor(
+      isBundled(firmware) ? firmware : resolve(folder, firmware),
+      chip,
+      settings || null,
+      crystal,
+    );
     let images = [image];
     if (inspectImage(image).kind !== 'standalone') {
       readingFrom(firmware, () => requireLoadable(image));

@@ -11,6 +11,7 @@ import { validate } from '../../core/schema';
 const VERSION = 1;
 const MAX_BOARDS = 64;
 const MAX_CHARACTERS = 1024 * 1024;
+const POT_RANGE = 'must be from 0 to 1';
 const REMEDY = 'docs/scenarios.md describes the format.';
 
 /** YAML turns `100` into a number, though its writer may have meant the text. */
@@ -42,13 +43,21 @@ const air = z
   .partial();
 
 const expectation = z
-  .strictObject({
-    lcd: text,
-    uart: text,
-    leds: z.partialRecord(z.enum(LED_NAMES), z.boolean()),
-    blinks: z.partialRecord(z.enum(LED_NAMES), pitch),
-    tone: pitch,
-  })
+  .strictObject(
+    {
+      lcd: text,
+      uart: text,
+      leds: z.partialRecord(z.enum(LED_NAMES), z.boolean()),
+      blinks: z.partialRecord(z.enum(LED_NAMES), pitch),
+      tone: pitch,
+    },
+    {
+      error: (issue) =>
+        issue.code === 'unrecognized_keys' && issue.keys.includes('within')
+          ? 'within belongs beside expect, not inside it'
+          : undefined,
+    },
+  )
   .partial()
   .refine((wanted) => Object.keys(wanted).length > 0, 'needs lcd, uart, leds, blinks or tone');
 
@@ -63,7 +72,7 @@ const push = {
 const STEPS = {
   joystick: z.strictObject({ ...push, joystick: z.enum(JOYSTICK_MOVES) }),
   press: z.strictObject({ ...push, press: z.enum(['s1', 'S1', 'reset']) }),
-  pot: z.strictObject({ board: text, pot: z.number().min(0).max(1) }),
+  pot: z.strictObject({ board: text, pot: z.number().min(0, POT_RANGE).max(1, POT_RANGE) }),
   uart: z.strictObject({ board: text, uart: text }),
   power: z.strictObject({ board: text, power: z.enum(['on', 'off']) }),
   tone: z.strictObject({ board: text, tone: pitch }),
@@ -81,6 +90,7 @@ const STEPS = {
 const boardSchema = z.strictObject({
   chip: z.string().transform(parseChip).default('CC1101'),
   firmware: z.string().optional(),
+  settings: z.string().optional(),
   crystal: quantity(QUANTITIES.crystal).optional(),
   crystalErrorPpm: quantity(QUANTITIES.crystalError).optional(),
   errata: z.boolean().optional(),

@@ -5,16 +5,11 @@ import {
   CALLS,
   type Events,
   type Handlers,
-  type ImageSource,
-  type Input,
   type Reply,
   type StudioEvent,
 } from '../../core/api/contract';
 import type { StudioState, Task } from '../../core/api/state';
-import type { LoadResult } from '../../core/board';
-import { describeFailure, InputError, readingFrom, reportFailure } from '../../core/errors';
-import { inspectImage, requireLoadable } from '../../core/firmware/image';
-import { type Memory, parseIntelHex } from '../../core/firmware/intel-hex';
+import { describeFailure, InputError, reportFailure } from '../../core/errors';
 import { quoted } from '../../core/format';
 import type { ChipName } from '../../core/radio/chips';
 import { usualConfig } from '../../core/radio/presets';
@@ -23,21 +18,14 @@ import type { RadioAccess } from '../boards/radio-access';
 import { RealPorts } from '../boards/real-ports';
 import { logAir } from '../emulation/air-log';
 import { Emulation } from '../emulation/emulation';
-import { bundledImage } from '../firmware/bundled';
-import { loadFirmware } from '../firmware/loader';
 import { PacketLog } from '../log/packet-log';
 import { Bench, type Seat } from './bench';
+import { type FirmwareCalls, firmwareCalls } from './firmware-calls';
 import { Measurements } from './measurements';
 import { Publisher } from './publisher';
 
 const PUBLISH_MS = 40;
 const SCAN_MS = 500;
-
-function imageOf(source: ImageSource): { name: string; memory: Memory } {
-  if ('bundled' in source)
-    return { name: `the ${source.bundled} firmware`, memory: bundledImage(source.bundled) };
-  return { name: source.name, memory: readingFrom(source.name, () => parseIntelHex(source.text)) };
-}
 
 /** The app behind its window: it answers the contract's calls and sends its events. */
 export class Studio {
@@ -47,9 +35,10 @@ export class Studio {
   private readonly closing = new AbortController();
   private readonly calls = new Set<Promise<unknown>>();
   private readonly measurements: Measurements;
+  private readonly firmware: FirmwareCalls;
   private readonly log: PacketLog;
 
-  private readonly handlers: Omit<Handlers, keyof Measurements['handlers']> = {
+  private readonly handlers: Omit<Handlers, keyof Measurements['handlers'] | keyof FirmwareCalls> = {
     getState: () => this.state,
     getPanels: () => this.panels,
     addBoard: ({ chip }) => this.addBoard(chip),
@@ -79,13 +68,12 @@ export class Studio {
     strobe: ({ board, strobe }) => this.withRadio(board, (radio) => radio.strobe(strobe)),
     writeFifo: ({ board, bytes }) => this.withRadio(board, (radio) => radio.writeFifo(bytes)),
     readFifo: ({ board }) => this.withRadio(board, (radio) => radio.readFifo()),
-    inspectImage: ({ image }) => inspectImage(imageOf(image).memory),
-    loadFirmware: (input) => this.loadFirmware(input),
     getPackets: ({ first, count }) => this.log.rows(first, count),
     filterLog: (filter) => this.log.setFilter(filter),
     clearLog: () => this.log.clear(),
     getRecordings: () => this.log.recordings(),
     openRecording: ({ name }) => this.log.reopen(name),
+    importRecording: ({ name, base64 }) => this.log.importPiece(name, Buffer.from(base64, 'base64')),
     deleteRecording: ({ name }) => this.log.remove(name),
     exportLog: ({ format }) => this.log.exportPiece(format),
     cancelTask: ({ board }) => this.bench.seat(board).task?.abort.abort(),
@@ -99,6 +87,7 @@ export class Studio {
     this.publisher = new Publisher(emit);
     this.bench = new Bench(this.emulation, realPorts, (seat) => this.welcome(seat));
     this.measurements = new Measurements(this.bench, this.emulation.world.air, this.publisher);
+    this.firmware = firmwareCalls(this.bench, this.emulation, this.publisher);
     this.log = new PacketLog(join(dataFolder, 'recordings'));
     this.emulation.speed = 'real';
   }
@@ -147,7 +136,7 @@ export class Studio {
   private async dispatch(name: string, input: unknown): Promise<unknown> {
     const remedy = 'Reload the page.';
     if (!Object.hasOwn(CALLS, name)) throw new InputError(`There is no call ${quoted(name)}.`, remedy);
-    const handlers: Handlers = { ...this.handlers, ...this.measurements.handlers };
+    const handlers: Handlers = { ...this.handlers, ...this.measurements.handlers, ...this.firmware };
     const handler = handlers[name as CallName] as (input: unknown) => unknown;
     return handler(validate<unknown>(CALLS[name as CallName], input, remedy));
   }
@@ -203,20 +192,5 @@ export class Studio {
     return this.bench.claim([board], task, async ([{ driver }]) =>
       work((await driver.connectToStudio()).radio),
     );
-  }
-
-  private loadFirmware({ board, image }: Input<'loadFirmware'>): Promise<LoadResult> {
-    const { name, memory } = imageOf(image);
-    readingFrom(name, () => requireLoadable(memory));
-    return this.bench.claim([board], 'loading firmware', async ([seat], signal) => {
-      // What the owner of a real board would do by hand when its firmware blocks USB.
-      if (seat.emulated && !seat.driver.summary.firmware) await this.emulation.forceBootloader(seat.emulated);
-      const result = await loadFirmware(seat.driver, memory, {
-        signal,
-        onProgress: (progress) => (seat.load = progress),
-      });
-      this.publisher.activity('info', `Board ${board}: loaded and verified ${name}, ${result.bytes} bytes.`);
-      return result;
-    });
   }
 }

@@ -28,4 +28,7 @@
 
 extern const __code BYTE appDescriptor[];
 
+/* Gives the program the ID and revision that the bootloader reports over USB. */
+#define APP_DESCRIPTOR(id, revision) const __code BYTE appDescriptor[] = { APP_HEADER(id, revision), USB_CONFIGURATION(0) }
+
 #endif

@@ -1,0 +1,52 @@
+import type { Handlers, ImageSource } from '../../core/api/contract';
+import { readingFrom } from '../../core/errors';
+import { inspectImage, requireLoadable } from '../../core/firmware/image';
+import { formatIntelHex, type Memory, parseIntelHex } from '../../core/firmware/intel-hex';
+import { keptBits, withSettings } from '../../core/firmware/settings-block';
+import type { RadioConfig } from '../../core/radio/config';
+import type { Emulation } from '../emulation/emulation';
+import { bundledImage, standaloneImage } from '../firmware/bundled';
+import { loadFirmware } from '../firmware/loader';
+import type { Bench } from './bench';
+import type { Publisher } from './publisher';
+
+export type FirmwareCalls = Pick<Handlers, 'inspectImage' | 'getKeptBits' | 'loadFirmware' | 'exportImage'>;
+
+const nameOf = (source: ImageSource): string =>
+  'bundled' in source ? `the ${source.bundled} firmware` : source.name;
+
+function imageOf(source: ImageSource, config?: RadioConfig): Memory {
+  const image =
+    'bundled' in source
+      ? bundledImage(source.bundled)
+      : readingFrom(source.name, () => parseIntelHex(source.text));
+  return config ? withSettings(image, config) : image;
+}
+
+export function firmwareCalls(bench: Bench, emulation: Emulation, publisher: Publisher): FirmwareCalls {
+  return {
+    inspectImage: ({ image }) => inspectImage(imageOf(image)),
+    getKeptBits: ({ image }) => keptBits(imageOf(image)),
+    exportImage: ({ image, config, standalone }) => {
+      const memory = imageOf(image, config);
+      return formatIntelHex(standalone ? standaloneImage(memory) : memory);
+    },
+    loadFirmware: ({ board, image, config }) => {
+      const memory = imageOf(image, config);
+      readingFrom(nameOf(image), () => requireLoadable(memory));
+      return bench.claim([board], 'loading firmware', async ([seat], signal) => {
+        // What the owner of a real board would do by hand when its firmware blocks USB.
+        if (seat.emulated && !seat.driver.summary.firmware) await emulation.forceBootloader(seat.emulated);
+        const result = await loadFirmware(seat.driver, memory, {
+          signal,
+          onProgress: (progress) => (seat.load = progress),
+        });
+        publisher.activity(
+          'info',
+          `Board ${board}: loaded and verified ${nameOf(image)}, ${result.bytes} bytes.`,
+        );
+        return result;
+      });
+    },
+  };
+}
