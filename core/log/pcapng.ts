@@ -15,6 +15,8 @@ const word = (value: number): number[] => [
   (value >>> 16) & 0xff,
   value >>> 24,
 ];
+/** Many times faster than flat(). */
+const joined = (parts: number[][]): number[] => ([] as number[]).concat(...parts);
 const padded = (bytes: number[]): number[] => [...bytes, ...Array<number>(-bytes.length & 3).fill(0)];
 const option = (code: number, bytes: number[]): number[] => [
   ...word(code | (bytes.length << 16)),
@@ -23,9 +25,9 @@ const option = (code: number, bytes: number[]): number[] => [
 const text = (value: string): number[] => [...new TextEncoder().encode(value.slice(0, 200))];
 
 function block(type: number, ...parts: number[][]): number[] {
-  const body = parts.flat();
+  const body = joined(parts);
   const length = word(body.length + 12);
-  return [...word(type), ...length, ...body, ...length];
+  return word(type).concat(length, body, length);
 }
 
 /** Writes a capture piece by piece, with an interface for each board. */
@@ -68,7 +70,7 @@ export class PcapngWriter {
       ...introduction,
       ...block(
         BLOCK.packet,
-        fields.flatMap(word),
+        joined(fields.map(word)),
         padded(bytes),
         option(OPTION.packetFlags, word(flags)),
         comment,

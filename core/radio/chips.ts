@@ -145,3 +145,8 @@ export function storedValue(chip: ChipName, address: number, value: number): num
   const { writableBits, resetValues } = CHIPS[chip];
   return (value & writableBits[address]) | (resetValues[address] & ~writableBits[address]);
 }
+
+/** The chip itself, or for a transmit-only one its counterpart. */
+export function receiverFor(chip: ChipName): ChipName {
+  return CHIPS[chip].receives ? chip : CHIPS[chip].family === 'sub-GHz' ? 'CC1101' : 'CC2500';
+}

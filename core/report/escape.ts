@@ -4,12 +4,15 @@ export function escapeHtml(text: string): string {
 
 export type Cell = string | number | boolean | null;
 
-/** Text that a spreadsheet would take for a formula gets an apostrophe in front. */
+/** A spreadsheet runs a cell that starts like a formula. In many locales it starts a new cell at a semicolon. */
+export function defused(text: string): string {
+  return text.replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'").replace(/^(?=[\t\r])/, "'");
+}
+
+export function csvField(text: string): string {
+  return /[",;\r\n\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
 export function csvLine(cells: Cell[]): string {
-  const field = (cell: Cell): string => {
-    if (typeof cell !== 'string') return String(cell ?? '');
-    const text = /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
-    return /[",;\r\n\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
-  return `${cells.map(field).join(',')}\r\n`;
+  return `${cells.map((cell) => (typeof cell === 'string' ? csvField(defused(cell)) : String(cell ?? ''))).join(',')}\r\n`;
 }

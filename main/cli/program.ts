@@ -4,6 +4,7 @@ import { parseChip } from '../../core/radio/chips';
 import { version } from '../../package.json';
 import { addBenchCommands } from './bench-program';
 import { EMULATE, leaf, withBoardOptions, withSetOption } from './common-options';
+import { addFirmwareCommands } from './firmware-program';
 import { integer, quantity, withChipOptions, withRadioOptions } from './radio-options';
 
 /** For commands that only read a file, where neither option has a fixed default. */
@@ -51,14 +52,7 @@ export function buildProgram(): Command {
     ),
   ).action(async (file, options) => (await import('./commands/registers')).writeRegisters(file, options));
 
-  const firmware = program.command('firmware').description('inspect or load firmware images');
-  leaf(firmware, 'inspect <file>', 'say what a .hex file is, and whether it can be loaded').action(
-    async (file, options) => (await import('./commands/firmware')).inspect(file, options),
-  );
-  withBoardOptions(
-    withChipOptions(leaf(firmware, 'load <file>', 'load a .hex file, or "studio", and verify it')),
-  ).action(async (file, options) => (await import('./commands/firmware')).load(file, options));
-
+  addFirmwareCommands(program);
   addBenchCommands(program);
 
   leaf(program, 'run <scenario>', 'run emulated boards through a YAML script')

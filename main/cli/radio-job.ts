@@ -1,8 +1,7 @@
 import type { LoggedPacket } from '../../core/board';
-import { InputError } from '../../core/errors';
 import { describeOverride, type TestPlan } from '../../core/per/plan';
 import { checkConfig } from '../../core/radio/checks';
-import type { ChipName } from '../../core/radio/chips';
+import { type ChipName, receiverFor } from '../../core/radio/chips';
 import type { RadioConfig } from '../../core/radio/config';
 import { applyParameters, calculate, roundingNotes } from '../../core/radio/parameters';
 import { decodeRf } from '../../core/radio/rf';
@@ -12,14 +11,12 @@ import { type BoardOptions, withBoards } from './bench';
 import { note, type OutputOptions, progress } from './output';
 import { parametersFrom, type RadioOptions } from './radio-options';
 import { type RecordOptions, withRecorder } from './recorder';
-import { readSettingsFile, type SettingsFileOptions } from './settings-file';
+import { settingsOption, type SettingsOptions } from './settings-file';
 import { stopSignal } from './stop';
 import { TimeOrder } from './time-order';
 
 export interface JobOptions
-  extends BoardOptions, RadioOptions, OutputOptions, SettingsFileOptions, RecordOptions {
-  settings?: string;
-}
+  extends BoardOptions, RadioOptions, OutputOptions, SettingsOptions, RecordOptions {}
 
 export interface JobNeeds {
   /** Whether the second board is needed with real ones too, and not only as an emulated partner. */
@@ -37,23 +34,6 @@ export interface RadioJob {
   air: Air | undefined;
   config: RadioConfig;
   signal: AbortSignal;
-}
-
-/** What an emulated transmit-only radio sends to. */
-const RECEIVERS: Partial<Record<ChipName, ChipName>> = { CC1150: 'CC1101', CC2550: 'CC2500' };
-
-function fileConfig(options: JobOptions): RadioConfig | null {
-  if (options.settings === undefined) {
-    if (options.set === undefined) return null;
-    throw new InputError('--set chooses from a settings file, and none was given.', 'Add --settings.');
-  }
-  const { config } = readSettingsFile(options.settings, options);
-  const { chip = config.chip, crystal = config.crystalHz } = options;
-  if (chip === config.chip && crystal === config.crystalHz) return config;
-  throw new InputError(
-    '--chip or --crystal contradicts the settings file.',
-    'Leave the option out, or change the file.',
-  );
 }
 
 function configFrom(
@@ -79,9 +59,9 @@ export function withRadioJob<T>(
   needs: JobNeeds,
   work: (job: RadioJob) => Promise<T>,
 ): Promise<T> {
-  const file = fileConfig(options);
+  const file = settingsOption(options);
   const chip = file?.chip ?? options.chip ?? ((options.frequency ?? 0) > 2e9 ? 'CC2500' : 'CC1101');
-  const chips = needs.pair || options.emulate ? [chip, needs.otherChip ?? RECEIVERS[chip] ?? chip] : [chip];
+  const chips = needs.pair || options.emulate ? [chip, needs.otherChip ?? receiverFor(chip)] : [chip];
   const bench = { ...options, crystal: file?.crystalHz ?? options.crystal };
   const signal = stopSignal();
   return withRecorder(options, (record) =>

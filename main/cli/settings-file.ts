@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { InputError } from '../../core/errors';
 import { formatBaud, formatHz, quoted } from '../../core/format';
 import type { ChipName } from '../../core/radio/chips';
+import type { RadioConfig } from '../../core/radio/config';
 import { decodeRf } from '../../core/radio/rf';
 import { type ImportedSet, importSettings } from '../../core/settings/import/import';
 import { readBinaryFile } from '../files';
@@ -38,4 +39,23 @@ export function readSettingsFile(
   );
   for (const text of chosen.notes) note(`Note: ${text}`);
   return chosen;
+}
+
+export interface SettingsOptions extends SettingsFileOptions {
+  settings?: string;
+}
+
+/** What --settings names, if it was given. */
+export function settingsOption(options: SettingsOptions): RadioConfig | null {
+  if (options.settings === undefined) {
+    if (options.set === undefined) return null;
+    throw new InputError('--set chooses from a settings file, and none was given.', 'Add --settings.');
+  }
+  const { config } = readSettingsFile(options.settings, options);
+  const { chip = config.chip, crystal = config.crystalHz } = options;
+  if (chip === config.chip && crystal === config.crystalHz) return config;
+  throw new InputError(
+    '--chip or --crystal contradicts the settings file.',
+    'Leave the option out, or change the file.',
+  );
 }

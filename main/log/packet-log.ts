@@ -1,11 +1,11 @@
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { LogFormat, LogState, RecordingInfo } from '../../core/api/state';
 import type { LoggedPacket } from '../../core/board';
 import { InputError, messageOf } from '../../core/errors';
 import { quoted } from '../../core/format';
 import { NO_FILTER, type PacketFilter } from '../../core/log/packets';
-import { RECORDING_EXTENSION } from '../../core/log/recording-format';
+import { readHeader, RECORDING_EXTENSION } from '../../core/log/recording-format';
 import { exportLog } from './export';
 import { LogView } from './log-view';
 import { Recording } from './recording';
@@ -23,6 +23,7 @@ export class PacketLog {
   /** Changes whenever row numbers come to mean other packets. */
   private generation = 0;
   private problem: string | null = null;
+  private importing: string | null = null;
   private exporting: Generator<Buffer, void> | null = null;
   private namedMs = 0;
   private readonly startedMs = Date.now() - performance.now();
@@ -93,6 +94,16 @@ export class PacketLog {
     this.renewView();
   }
 
+  /** Copies a recording in from elsewhere. A null name begins one, and the name that it gets goes on with it. */
+  importPiece(name: string | null, bytes: Buffer): string {
+    if (name === null) readHeader(bytes.toString('utf8', 0, 256).split('\n')[0].trim());
+    else if (name !== this.importing)
+      throw new InputError('Another recording was opened meanwhile.', 'Open this one again.');
+    this.importing = name ?? this.newName();
+    appendFileSync(join(this.folder, this.importing), bytes);
+    return this.importing;
+  }
+
   remove(name: string): void {
     const path = this.pathOf(name);
     if (this.reopened?.name === name) this.reopen(null);
@@ -120,11 +131,15 @@ export class PacketLog {
     throw new InputError(`There is no recording ${quoted(name)}.`, 'Choose one from the list.');
   }
 
-  private begin(): { recording: Recording } {
+  private newName(): string {
     // Two recordings that begin in one millisecond still need two names.
     this.namedMs = Math.max(Date.now(), this.namedMs + 1);
-    const name = `${new Date(this.namedMs).toISOString().replace('T', ' ').replaceAll(':', '.').slice(0, -1)}${RECORDING_EXTENSION}`;
     mkdirSync(this.folder, { recursive: true });
+    return `${new Date(this.namedMs).toISOString().replace('T', ' ').replaceAll(':', '.').slice(0, -1)}${RECORDING_EXTENSION}`;
+  }
+
+  private begin(): { recording: Recording } {
+    const name = this.newName();
     this.live = { name, recording: Recording.create(join(this.folder, name), Math.round(this.startedMs)) };
     if (!this.reopened) this.renewView();
     return this.live;

@@ -7,6 +7,7 @@ import { BoardList } from '../boards/board-list';
 import { ExportDialog, showExport } from '../files/export-dialog';
 import { ImportDialog, openError } from '../files/import-dialog';
 import { FirmwareView } from '../firmware/firmware-view';
+import { Gallery } from '../firmware/gallery';
 import { RestoreOffers } from '../firmware/restore-offer';
 import { Dock } from '../log/dock';
 import { BoardPanels } from '../panel/board-panel';
@@ -32,6 +33,7 @@ const VIEWS: Record<TabName, ReactNode> = {
   PER: <PerView />,
   Sweep: <SweepView />,
   Firmware: <FirmwareView />,
+  Examples: <Gallery />,
 };
 
 function SettingsTools(): ReactNode {

@@ -3,6 +3,7 @@ import { Plus, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { BoardState } from '../../core/api/state';
 import { FIRMWARE_LABELS } from '../../core/board';
+import { exampleWithId } from '../../core/examples';
 import { CHIP_NAMES, type ChipName } from '../../core/radio/chips';
 import { send } from '../api/bridge';
 import { useBoards, useCall, useStudio } from '../api/queries';
@@ -27,7 +28,11 @@ function BoardItem({ board, selected }: { board: BoardState; selected: boolean }
           <strong>{id}</strong> {chip} {emulated && <span className="tag">emulated</span>}
         </span>
         <span className="muted status">
-          {task ? `${task}…` : firmware ? FIRMWARE_LABELS[firmware.kind] : 'not on USB'}
+          {task
+            ? `${task}…`
+            : firmware
+              ? (exampleWithId(firmware.id)?.title ?? FIRMWARE_LABELS[firmware.kind])
+              : 'not on USB'}
         </span>
       </button>
       {emulated && (

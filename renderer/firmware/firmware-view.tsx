@@ -1,7 +1,8 @@
 import './firmware.css';
 import { useQuery } from '@tanstack/react-query';
 import { Download, FolderOpen, Square } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
+import type { ImageSource, Input } from '../../core/api/contract';
 import { FIRMWARE_LABELS, type LoadProgress, type LoadResult } from '../../core/board';
 import { type ImageInfo, remedyFor } from '../../core/firmware/image';
 import { hex } from '../../core/format';
@@ -9,12 +10,15 @@ import { call, send } from '../api/bridge';
 import { useBoards, useCall } from '../api/queries';
 import { pickFile } from '../app/files';
 import { boardOptions, selectedBoardId, useSelectedBoard } from '../boards/selection';
+import { history } from '../settings/editor';
 import { useStore } from '../store';
-import { SelectField } from '../ui/fields';
+import { CheckField, SelectField } from '../ui/fields';
 import { Section, Workspace } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
 import { chooseImage, imageChoice, STUDIO_IMAGE } from './choice';
+import { settingsFor, SettingsNote, useKeptBits } from './image-settings';
 import { MemoryMap } from './memory-map';
+import { WatchButton } from './watch-button';
 
 const STAGES = {
   entering: 'Entering the bootloader',
@@ -69,6 +73,13 @@ export function FirmwareView(): ReactNode {
     queryFn: () => call('inspectImage', { image: source }),
   });
   const load = useCall('loadFirmware');
+  const kept = useKeptBits(source, key);
+  const [patch, setPatch] = useState(true);
+  const request = (image: ImageSource): Input<'loadFirmware'> => ({
+    board: board?.id ?? '',
+    image,
+    config: patch ? settingsFor(board, history.value.present.config) : undefined,
+  });
   const info = inspection.data;
   const aboutThis = load.variables?.image === source && load.variables.board === board?.id;
   const loaded = aboutThis && load.data?.firmware?.id === board?.firmware?.id && load.data;
@@ -80,6 +91,7 @@ export function FirmwareView(): ReactNode {
         <button onClick={() => pickFile('.hex,.ihx')}>
           <FolderOpen aria-hidden /> Choose a .hex file…
         </button>
+        <WatchButton load={(image) => load.mutateAsync(request(image))} />
         <button onClick={() => chooseImage(STUDIO_IMAGE)}>Use the studio firmware</button>
         <p className="muted">
           You can also drop a file on the window. The studio firmware gives the app its access to the radio,
@@ -110,7 +122,7 @@ export function FirmwareView(): ReactNode {
     <button
       className="primary"
       disabled={!board || board.task !== null || !info?.loadable}
-      onClick={() => load.mutate({ board: board!.id, image: source })}
+      onClick={() => load.mutate(request(source))}
     >
       <Download aria-hidden /> Load firmware
     </button>
@@ -120,6 +132,8 @@ export function FirmwareView(): ReactNode {
       <h3 className="image-name">{name}</h3>
       <ErrorNotice error={inspection.error} />
       {info && <Verdict info={info} />}
+      {kept && <CheckField label="Replace the image's radio settings" checked={patch} onChange={setPatch} />}
+      {kept && patch && <SettingsNote kept={kept} board={board} />}
       <MemoryMap
         used={info?.pages ?? []}
         verified={loaded && info ? info.pages : (aboutThis && board?.load?.verifiedPages) || []}

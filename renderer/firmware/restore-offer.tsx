@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { BoardState } from '../../core/api/state';
+import { exampleWithId } from '../../core/examples';
 import { hex } from '../../core/format';
 import { useBoards, useCall } from '../api/queries';
 import { ErrorNotice, Notice } from '../ui/notice';
@@ -14,7 +15,7 @@ function Offer({ board: { id, firmware, task } }: { board: BoardState }): ReactN
   const instead = {
     bootloader: 'waits in its bootloader',
     factory: "runs TI's factory firmware",
-    other: `runs other firmware (ID ${hex(firmware.id, 4)})`,
+    other: `runs ${exampleWithId(firmware.id)?.title ?? `other firmware (ID ${hex(firmware.id, 4)})`}`,
   };
   return (
     <>

@@ -6,9 +6,12 @@ import { trimmed } from '../../core/format';
 import { RECORDING_EXTENSION } from '../../core/log/recording-format';
 import { call } from '../api/bridge';
 import { Select } from '../ui/fields';
-import { saveFile } from '../ui/file-dialogs';
+import { askForFile, base64Of, saveFile } from '../ui/file-dialogs';
 import { ErrorNotice } from '../ui/notice';
 
+const PIECE_BYTES = 256 * 1024;
+/** No recording can have this name. */
+const FROM_FILE = '/';
 const FORMAT_NAMES: Record<LogFormat, string> = { csv: 'CSV', pcapng: 'pcapng', rf04log: 'Recording' };
 
 /** Each piece becomes a blob at once, which the browser may keep on disk. */
@@ -20,6 +23,15 @@ async function exportLog(format: LogFormat): Promise<void> {
     done = piece.done;
   }
   saveFile(`packets.${format}`, new Blob(pieces));
+}
+
+async function openRecordingFile(file: File): Promise<void> {
+  let name: string | null = null;
+  for (let from = 0; name === null || from < file.size; from += PIECE_BYTES) {
+    const base64 = await base64Of(new File([file.slice(from, from + PIECE_BYTES)], file.name));
+    name = await call('importRecording', { name, base64 });
+  }
+  await call('openRecording', { name });
 }
 
 export function Recordings({ log: { reopened, generation, count } }: { log: LogState }): ReactNode {
@@ -36,6 +48,10 @@ export function Recordings({ log: { reopened, generation, count } }: { log: LogS
         `${name.replace(RECORDING_EXTENSION, '')}, ${trimmed(Math.max(bytes / 1e6, 0.1), 1)} MB`,
       ] as const,
   );
+  const open = (name: string): void =>
+    name === FROM_FILE
+      ? askForFile(RECORDING_EXTENSION, (file) => action.mutate(() => openRecordingFile(file)))
+      : action.mutate(() => call('openRecording', { name: name || null }));
   const remove = (name: string): void => {
     if (confirm(`Delete the recording ${name}? That cannot be undone.`))
       action.mutate(() => call('deleteRecording', { name }));
@@ -47,8 +63,8 @@ export function Recordings({ log: { reopened, generation, count } }: { log: LogS
           aria-label="Recording"
           value={reopened ?? ''}
           otherwise={reopened ?? ''}
-          options={[['', 'Live'], ...earlier]}
-          onChange={(name) => action.mutate(() => call('openRecording', { name: name || null }))}
+          options={[['', 'Live'], [FROM_FILE, 'Open a file…'], ...earlier]}
+          onChange={open}
         />
       </span>
       {reopened && (

@@ -93,7 +93,7 @@ test('packets are recorded as they go, and reopen after a crash', async () => {
 
   const { app, page } = await launch(first.profile);
   const logs = page.getByRole('region', { name: 'Logs' });
-  await logs.getByRole('combobox', { name: 'Recording' }).selectOption({ index: 1 });
+  await logs.getByRole('combobox', { name: 'Recording' }).selectOption({ index: 2 });
   await expectText(logs, '90 packets');
   await choose(logs, 'Kind of packet', 'Received');
   await expectText(logs, '30 packets');
@@ -106,4 +106,14 @@ test('packets are recorded as they go, and reopen after a crash', async () => {
   expect(csv.trim().split('\n')).toHaveLength(31);
   await logs.getByRole('searchbox').fill('00 1D 3D');
   await expectText(logs, ' 1 packet ');
+
+  const buffer = await saved(app, () => choose(logs, 'Export the log', 'Recording'));
+  await logs.getByRole('searchbox').fill('');
+  await expectText(logs, '30 packets');
+  const [chooser] = await Promise.all([
+    page.waitForEvent('filechooser'),
+    logs.getByRole('combobox', { name: 'Recording' }).press('O'),
+  ]);
+  await chooser.setFiles({ name: 'one.rf04log', mimeType: 'text/plain', buffer });
+  await expectText(logs, / 1 packet .*00 1D 3D/);
 });

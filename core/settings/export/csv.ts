@@ -1,4 +1,5 @@
 import { hex } from '../../format';
+import { csvField, defused } from '../../report/escape';
 import type { NamedConfig } from '../settings-json';
 import {
   type Exported,
@@ -9,15 +10,6 @@ import {
   PATABLE_ADDRESS,
   registerRows,
 } from './parts';
-
-function cell(text: string): string {
-  return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-/** A spreadsheet runs a cell that starts like a formula. In many locales it starts a new cell at a semicolon. */
-function defused(text: string): string {
-  return text.replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
-}
 
 export function exportCsv({ name, config }: NamedConfig): Exported {
   const written = defused(oneLine(name));
@@ -32,5 +24,5 @@ export function exportCsv({ name, config }: NamedConfig): Exported {
       'Output power',
     ]),
   ];
-  return { text: joinLines(rows.map((row) => row.map(cell).join(','))), notes: nameNotes(name, written) };
+  return { text: joinLines(rows.map((row) => row.map(csvField).join(','))), notes: nameNotes(name, written) };
 }

@@ -1,13 +1,17 @@
+import { readFile } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { FIRMWARE_LABELS, type LoadResult } from '../../../core/board';
-import { readingFrom } from '../../../core/errors';
+import { describeFailure, InputError, readingFrom } from '../../../core/errors';
 import { type ImageInfo, inspectImage, requireLoadable } from '../../../core/firmware/image';
+import { watchText } from '../../../core/firmware/watch';
 import { hex } from '../../../core/format';
-import { readImage } from '../../firmware/bundled';
+import { imageFor, isBundled, readImage } from '../../firmware/bundled';
 import { loadFirmware } from '../../firmware/loader';
 import { type BoardOptions, withBoards } from '../bench';
-import { type OutputOptions, print, progress, table } from '../output';
+import { takesSettings } from '../image-settings';
+import { note, type OutputOptions, print, progress, table } from '../output';
+import { settingsOption, type SettingsOptions } from '../settings-file';
 import { stopSignal } from '../stop';
-import type { RadioOptions } from '../radio-options';
 
 function infoText({ kind, loadable, reason, firstAddress, lastAddress, bytes }: ImageInfo): string {
   const span =
@@ -32,18 +36,37 @@ export function inspect(path: string, options: OutputOptions): void {
   print(options, inspectImage(readImage(path)), infoText);
 }
 
-export async function load(
-  path: string,
-  options: BoardOptions & RadioOptions & OutputOptions,
-): Promise<void> {
-  const image = readImage(path);
-  readingFrom(path, () => requireLoadable(image));
-  const result = await withBoards(options, [options.chip ?? 'CC1101'], ([board]) =>
-    loadFirmware(board, image, {
+type LoadOptions = BoardOptions & SettingsOptions & OutputOptions & { watch?: boolean };
+
+async function loadOnce(path: string, options: LoadOptions): Promise<void> {
+  const original = readImage(path);
+  readingFrom(path, () => requireLoadable(original));
+  const given = settingsOption(options);
+  const settings = given && takesSettings(path, original, given) ? given : null;
+  const chip = given?.chip ?? options.chip ?? 'CC1101';
+  const result = await withBoards(options, [chip], async ([board]) => {
+    await board.connect();
+    return loadFirmware(board, imageFor(path, board.summary.chip ?? chip, settings, options.crystal), {
       signal: stopSignal(),
       onProgress: ({ verifiedPages, totalPages }) =>
         progress(`${verifiedPages.length} of ${totalPages} pages verified`),
-    }),
-  ).finally(() => progress(''));
+    });
+  }).finally(() => progress(''));
   print(options, result, resultText);
+}
+
+export async function load(path: string, options: LoadOptions): Promise<void> {
+  if (options.watch && (isBundled(path) || options.json))
+    throw new InputError(
+      '--watch follows a file, and prints a line for each load.',
+      'Name a .hex file, and leave --json out.',
+    );
+  const read = (): Promise<string | null> => readFile(path, 'latin1').catch(() => null);
+  const loaded = options.watch ? await read() : null;
+  await loadOnce(path, options);
+  if (!options.watch) return;
+  note(`Watching ${path}. Ctrl+C ends it.`);
+  // A bad build is no reason to stop: the next one may be good.
+  const reload = (): Promise<void> => loadOnce(path, options).catch((error) => note(describeFailure(error)));
+  await watchText(read, loaded, reload, stopSignal(), sleep);
 }

@@ -1,0 +1,62 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { BUNDLED_FIRMWARE } from '../../../core/board';
+import { InputError } from '../../../core/errors';
+import { inspectImage } from '../../../core/firmware/image';
+import { formatIntelHex, type Memory } from '../../../core/firmware/intel-hex';
+import { withSettings } from '../../../core/firmware/settings-block';
+import { quoted } from '../../../core/format';
+import type { RadioConfig } from '../../../core/radio/config';
+import { usualConfig } from '../../../core/radio/presets';
+import { writeWholeFile } from '../../files';
+import { isBundled, readImage, standaloneImage } from '../../firmware/bundled';
+import { compileProject, createProject, PROJECT_IMAGE, PROJECT_SETTINGS } from '../../firmware/project';
+import { takesSettings } from '../image-settings';
+import { type OutputOptions, print } from '../output';
+import { readSettingsFile, type SettingsOptions, settingsOption } from '../settings-file';
+
+function write(output: string, image: Memory, options: OutputOptions): void {
+  writeWholeFile(output, formatIntelHex(image));
+  print(
+    options,
+    { output, ...inspectImage(image) },
+    ({ bytes, loadable }) =>
+      `Wrote ${output}: ${bytes} bytes, for ${loadable ? 'the bootloader' : 'a C2 programmer'}.`,
+  );
+}
+
+const usual = ({ chip = 'CC1101', crystal }: SettingsOptions): RadioConfig => usualConfig(chip, crystal);
+
+export function exportImage(
+  name: string,
+  options: SettingsOptions & OutputOptions & { standalone?: boolean; output: string },
+): void {
+  const bundled = isBundled(name.toLowerCase());
+  if (!bundled && !existsSync(name))
+    throw new InputError(
+      `There is no image ${quoted(name)}.`,
+      `Name a .hex file, or one of ${BUNDLED_FIRMWARE.join(', ')}.`,
+    );
+  const original = readImage(bundled ? name.toLowerCase() : name);
+  const settings = settingsOption(options);
+  if (settings) takesSettings(name, original, settings);
+  const image =
+    settings || bundled || options.chip ? withSettings(original, settings ?? usual(options)) : original;
+  write(options.output, options.standalone ? standaloneImage(image) : image, options);
+}
+
+export function newProject(folder: string, options: SettingsOptions & OutputOptions): void {
+  createProject(folder, settingsOption(options) ?? usual(options));
+  print(
+    options,
+    { folder },
+    () => `Made a project in ${folder}. There, run "rf04 firmware build" and then "rf04 run test.yaml".`,
+  );
+}
+
+export function buildProject(folder: string, options: OutputOptions): void {
+  const path = join(folder, PROJECT_SETTINGS);
+  const settings = existsSync(path) ? readSettingsFile(path, {}).config : null;
+  const image = compileProject(folder);
+  write(join(folder, PROJECT_IMAGE), settings ? withSettings(image, settings) : image, options);
+}

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { BUNDLED_FIRMWARE } from '../../core/board';
+import { leaf, withBoardOptions, withSetOption } from './common-options';
+import { withChipOptions } from './radio-options';
+
+function withSettingsOptions(command: Command): Command {
+  return withSetOption(withChipOptions(command)).option(
+    '--settings <file>',
+    "the radio settings to put in (default: the chip's usual preset)",
+  );
+}
+
+export function addFirmwareCommands(program: Command): void {
+  const firmware = program.command('firmware').description('inspect, load, export and build firmware');
+  leaf(firmware, 'inspect <file>', 'say what a .hex file is, and whether it can be loaded').action(
+    async (file, options) => (await import('./commands/firmware')).inspect(file, options),
+  );
+  withBoardOptions(
+    withSettingsOptions(leaf(firmware, 'load <file>', 'load a .hex file or a bundled image, and verify it')),
+  )
+    .option('--watch', 'load the file again whenever it changes, until Ctrl+C')
+    .action(async (file, options) => (await import('./commands/firmware')).load(file, options));
+  withSettingsOptions(
+    leaf(firmware, 'export <name>', `write a bundled image: ${BUNDLED_FIRMWARE.join(', ')}`),
+  )
+    .option('--standalone', 'include the bootloader, for a C2 programmer')
+    .requiredOption('-o, --output <file>', 'the .hex file to write')
+    .action(async (name, options) => (await import('./commands/firmware-files')).exportImage(name, options));
+  withSettingsOptions(
+    leaf(firmware, 'new <folder>', 'start a project with the libraries, a program and a scenario'),
+  ).action(async (folder, options) =>
+    (await import('./commands/firmware-files')).newProject(folder, options),
+  );
+  leaf(firmware, 'build [folder]', 'build such a project with SDCC').action(async (folder, options) =>
+    (await import('./commands/firmware-files')).buildProject(folder ?? '.', options),
+  );
+}

@@ -1,0 +1,102 @@
+import { useMutation } from '@tanstack/react-query';
+import { Download, FileOutput } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { BoardState } from '../../core/api/state';
+import { EXAMPLE_NAMES, type ExampleName, EXAMPLES } from '../../core/examples';
+import { call } from '../api/bridge';
+import { useBoards } from '../api/queries';
+import { useSelectedBoard } from '../boards/selection';
+import { useEdit } from '../settings/editor';
+import { saveFile } from '../ui/file-dialogs';
+import { Section, Workspace } from '../ui/layout';
+import { ErrorNotice, Notice } from '../ui/notice';
+import { settingsFor, SettingsNote, useKeptBits } from './image-settings';
+
+const names = (boards: BoardState[]): string => boards.map(({ id }) => id).join(' and ');
+
+export function Gallery(): ReactNode {
+  const { config } = useEdit();
+  const board = useSelectedBoard();
+  const partner = useBoards().find((other) => other !== board && other.emulated === board?.emulated);
+  const [name, setName] = useState<ExampleName>('link');
+  const { title, shows, steps, pair } = EXAMPLES[name];
+  const image = { bundled: name };
+  const kept = useKeptBits(image, name);
+  const load = useMutation({
+    mutationFn: (targets: BoardState[]) =>
+      Promise.all(
+        targets.map((target) =>
+          call('loadFirmware', { board: target.id, image, config: settingsFor(target, config) }),
+        ),
+      ),
+  });
+  const save = useMutation({
+    mutationFn: async (standalone: boolean) =>
+      saveFile(
+        `${name}${standalone ? '-standalone' : ''}.hex`,
+        await call('exportImage', { image, config, standalone }),
+      ),
+  });
+
+  const options = [false, true].map((forPair) => (
+    <Section key={String(forPair)} title={forPair ? 'For two boards' : 'For one board'}>
+      <div className="examples">
+        {EXAMPLE_NAMES.filter((other) => EXAMPLES[other].pair === forPair).map((other) => (
+          <label key={other} className="row">
+            <input
+              type="radio"
+              name="example"
+              checked={other === name}
+              disabled={load.isPending}
+              onChange={() => {
+                setName(other);
+                load.reset();
+              }}
+            />
+            {EXAMPLES[other].title}
+          </label>
+        ))}
+      </div>
+    </Section>
+  ));
+  const choices = board ? [[board], ...(pair && partner ? [[board, partner]] : [])] : [];
+  const actions = choices.map((targets) => (
+    <button
+      key={targets.length}
+      className={targets === choices.at(-1) ? 'primary' : ''}
+      disabled={targets.some(({ task }) => task)}
+      onClick={() => load.mutate(targets)}
+    >
+      <Download aria-hidden /> Load on {names(targets)}
+    </button>
+  ));
+  return (
+    <Workspace
+      options={options}
+      actions={board ? actions : <p className="muted">Add a board to run an example.</p>}
+    >
+      <h3 className="image-name">{title}</h3>
+      <p>{shows}</p>
+      <ol className="steps">
+        {steps.map((step) => (
+          <li key={step}>{step}</li>
+        ))}
+      </ol>
+      {kept && <SettingsNote kept={kept} board={board} />}
+      {load.isPending && <Notice level="info">Loading and verifying…</Notice>}
+      {load.isSuccess && (
+        <Notice level="good">
+          {title} is running on {names(load.variables)}.
+        </Notice>
+      )}
+      <ErrorNotice error={load.error ?? save.error} />
+      <div className="row">
+        {[false, true].map((standalone) => (
+          <button key={String(standalone)} onClick={() => save.mutate(standalone)}>
+            <FileOutput aria-hidden /> {standalone ? 'Save for a C2 programmer' : 'Save as .hex'}
+          </button>
+        ))}
+      </div>
+    </Workspace>
+  );
+}
