@@ -16,7 +16,14 @@ export default defineConfig({
           setupFiles: 'tests/support/setup-seed.ts',
         },
       },
-      { test: { ...limits, name: 'reference', include: ['tests/conformance/*.test.ts'] } },
+      {
+        test: {
+          ...limits,
+          name: 'reference',
+          include: ['tests/conformance/*.test.ts'],
+          globalSetup: 'tests/support/setup-build.ts',
+        },
+      },
       {
         test: {
           ...limits,

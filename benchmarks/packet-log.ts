@@ -84,7 +84,8 @@ async function run(app: ElectronApplication, folder: string): Promise<void> {
   const config = presetConfig('CC1101', bands[0], modems.at(-1)!);
   const request = { board: 'A', config, sequence: true, intervalMs: 1 };
   await call(page, 'sendPackets', { ...request, payload: [...Buffer.from(WORD)], count: 5 });
-  // Each packet is logged twice: as sent, and on the air.
+  // Each packet is logged three times: as sent, on the air and as received.
+  const receiving = call(page, 'receivePackets', { board: 'B', config });
   const sending = call(page, 'sendPackets', { ...request, payload: 6, count: 0 });
 
   const few = await watch(app, page);
@@ -101,8 +102,8 @@ async function run(app: ElectronApplication, folder: string): Promise<void> {
   ]);
   console.table(Object.fromEntries(rows));
 
-  await call(page, 'cancelTask', { board: 'A' });
-  await sending;
+  for (const board of ['A', 'B']) await call(page, 'cancelTask', { board });
+  await Promise.all([sending, receiving]);
   await searchBesideTshark(page, join(folder, 'log.pcapng'));
 }
 

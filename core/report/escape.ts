@@ -10,7 +10,7 @@ export function defused(text: string): string {
 }
 
 export function csvField(text: string): string {
-  return /[",;\r\n\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 export function csvLine(cells: Cell[]): string {

@@ -137,7 +137,7 @@ test('no CSV cell can start a formula', () => {
   const texts = ['=1+1', '+1', '-1', '@SUM(A1)', ' =1', 'a,=1', 'a;=1', 'a"b', '\r\n=1'];
   const log = logWith(texts.map((text) => packet(2, { payload: hexOf(text) })));
   const [heading, ...lines] = exported(log, 'csv').toString().split('\r\n');
-  const cells = ["'=1+1", "'+1", "'-1", "'@SUM(A1)", "' =1", '"a,=1"', '"a;=1"', '"a""b"', '..=1'];
+  const cells = ["'=1+1", "'+1", "'-1", "'@SUM(A1)", "' =1", '"a,=1"', "a;'=1", '"a""b"', '..=1'];
   expect(heading).toMatch(/^Seconds,Board,.*,Hex,Text$/);
   expect(lines).toEqual([
     ...texts.map(
