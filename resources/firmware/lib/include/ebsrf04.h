@@ -12,6 +12,9 @@
 #define P_BUTTON_PUSH P1_3
 #define P_JOY_PUSH P1_5
 #define P_RESET_N P2_3
+#define P_CTS P1_5
+#define P_RTS P2_6
+#define P_RS232_ON P2_5
 #define P_LED1 P1_7
 #define P_LED2 P2_0
 #define P_LED3 P2_7
@@ -30,6 +33,23 @@ void ebInitPorts(void);
 
 #define BUTTON_PUSHED() (!P_BUTTON_PUSH)
 #define JOY_PUSHED() (P_JOY_PUSH)
+
+/* TRUE once for each press. They take 5 ms when the button has just moved, and no time otherwise. */
+BOOL ebButtonPushed(void);
+BOOL ebJoyPushed(void);
+#define DEBOUNCE_US 5000
+
+/* The supply of the RS-232 driver. */
+#define RS_232_FORCE_ON() (P_RS232_ON = 1, P2MDOUT |= 0x20)
+#define RS_232_FORCE_OFF() (P_RS232_ON = 0)
+
+/* CTS shares its pin with the joystick's button, which cannot be read while flow control is on. */
+#define HARDWARE_FLOW_CONTROL_ENABLE() (P1MDOUT |= 0x20)
+#define HARDWARE_FLOW_CONTROL_DISABLE() (P1MDOUT &= ~0x20, P_CTS = 1)
+
+/* Lets the other end send, or asks it to stop. CTS is active low. */
+#define UART_CTS_FLOW_ENABLE() (P_CTS = 0)
+#define UART_CTS_FLOW_DISABLE() (P_CTS = 1)
 
 #define ADC_AUDIO 0x02
 #define ADC_POT 0x06

@@ -30,6 +30,15 @@
 #define BM_ESMB0 0x01  /* EIE1 */
 #define BM_EUSB0 0x02
 #define BM_T0M 0x04    /* CKCON */
+#define BM_T1M 0x08
+#define BM_SCA 0x03
+#define BM_TFLEN 0x20  /* TMR2CN and TMR3CN */
+#define BM_TSPLIT 0x08
+#define BM_TR 0x04
+#define BM_TXCLK 0x01
+#define BM_ECOM 0x40   /* PCA0CPMn */
+#define BM_PWM 0x02
+#define BM_CPS_SYSCLK 0x08 /* PCA0MD */
 #define BM_ENSMB 0x80  /* SMB0CF */
 #define BM_INH 0x40
 #define BM_EXTHOLD 0x10
