@@ -15,8 +15,11 @@ import { PATABLE_SIZE, REGISTER_COUNT } from '../radio/registers';
 import { type RadioStatus, STROBE_NAMES } from '../radio/status-registers';
 import { byteSchema, crystalSchema } from '../settings/settings-json';
 import { MAX_FILE_BYTES } from '../text';
+import type { TraceLine } from '../trace/decoder';
+import { TRACE_FORMATS } from '../trace/formats';
+import type { Timeline } from '../trace/timeline';
 import { MAX_INTERVAL_MS, type Readings } from '../traffic';
-import { type Activity, LOG_FORMATS, type RecordingInfo, type StudioState } from './state';
+import { type Activity, LOG_FORMATS, type RecordingInfo, type StudioState, type TraceState } from './state';
 
 /** The largest message that a transport accepts: a whole file as text, with room for JSON's escapes. */
 export const MAX_MESSAGE_BYTES = 2 * MAX_FILE_BYTES;
@@ -145,6 +148,15 @@ export const CALLS = {
   deleteRecording: z.strictObject({ name: z.string().max(260) }),
   /** A format starts an export, and null asks for its next piece. */
   exportLog: z.strictObject({ format: z.enum(LOG_FORMATS).nullable() }),
+  /** Starting discards the board's earlier trace. Times in a trace are nanoseconds. */
+  recordTrace: z.strictObject({ board, on: z.boolean() }),
+  getTrace: z.strictObject({ board }),
+  getTraceLines: z.strictObject({ board, first: z.int().min(0), count: z.int().min(0).max(500) }),
+  findTraceLine: z.strictObject({ board, time: z.number() }),
+  getTimeline: z
+    .strictObject({ board, from: z.number(), to: z.number(), columns: z.int().min(1).max(10_000) })
+    .refine(({ from, to }) => from < to, 'must end after it begins'),
+  exportTrace: z.strictObject({ board, format: z.enum(TRACE_FORMATS) }),
   cancelTask: z.strictObject({ board }),
 };
 
@@ -170,6 +182,12 @@ interface Outputs {
   getPackets: LoggedPacket[];
   getRecordings: RecordingInfo[];
   exportLog: { base64: string; done: boolean };
+  getTrace: TraceState | null;
+  /** `first` is later than was asked if those lines have been dropped. */
+  getTraceLines: { first: number; lines: TraceLine[] };
+  findTraceLine: number;
+  getTimeline: Timeline;
+  exportTrace: string;
 }
 
 export interface Events {

@@ -2,6 +2,7 @@ import type { AirConditions, RadioFlaws } from '../air';
 import type { BoardSummary, LoadProgress } from '../board';
 import type { PacketFilter } from '../log/packets';
 import type { PerResult } from '../per/statistics';
+import type { TraceSummary } from '../trace/trace';
 import type { TrafficCounts } from '../traffic';
 
 export type Speed = 'real' | 'max';
@@ -70,6 +71,10 @@ export interface LogState {
 export interface RecordingInfo {
   name: string;
   bytes: number;
+}
+
+export interface TraceState extends TraceSummary {
+  recording: boolean;
 }
 
 /** Everything slow-moving that the window shows. */

@@ -66,7 +66,7 @@ export class Board {
     if (on === this.powered) return;
     this.powered = on;
     this.lcd.reset();
-    this.radio.control.reset();
+    this.radio.setPower(on);
     if (on) this.mcu.requestReset('power');
     else this.mcu.powerOff();
   }

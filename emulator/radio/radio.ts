@@ -1,6 +1,7 @@
 import { FLAWLESS, type RadioFlaws } from '../../core/air';
 import { type ChipName, CHIPS } from '../../core/radio/chips';
 import { DEFAULT_CRYSTAL_HZ } from '../../core/radio/config';
+import type { TraceSink } from '../../core/trace/events';
 import type { Air } from '../air/air';
 import type { Clock } from '../clock';
 import type { Random } from '../random';
@@ -8,6 +9,7 @@ import { RadioControl } from './control';
 import { Errata } from './errata';
 import { type GdoPin, GdoPins } from './gdo';
 import type { PacketRecord } from './packet-record';
+import { Probe } from './probe';
 import { RegisterFile } from './register-file';
 import { SpiInterface } from './spi-interface';
 import { unmodelledIn } from './unmodelled';
@@ -28,18 +30,21 @@ export class Radio {
   onWarning: (message: string) => void = () => {};
   onPacket: (record: PacketRecord) => void = () => {};
   flaws = FLAWLESS;
+  powered = true;
+  selected = false;
+  /** Of the GDO pins. */
+  readonly levels: (boolean | null)[] = [null, null, null];
   readonly registers: RegisterFile;
   readonly control: RadioControl;
   private readonly gdo: GdoPins;
   private readonly spi: SpiInterface;
-  private readonly levels: (boolean | null)[] = [null, null, null];
   private readonly errata: Errata;
   private readonly nominalHz: number;
-  private selected = false;
+  private probe: Probe | null = null;
 
   constructor(
     { name, chip, crystalHz = DEFAULT_CRYSTAL_HZ }: RadioOptions,
-    clock: Clock,
+    private readonly clock: Clock,
     air: Air,
     random: Random,
   ) {
@@ -73,6 +78,22 @@ export class Radio {
     this.registers.setCrystal(this.nominalHz * (1 + crystalErrorPpm / 1e6));
   }
 
+  attachProbe(sink: TraceSink): void {
+    this.probe = new Probe(this, this.clock, sink);
+  }
+
+  detachProbe(): void {
+    this.probe = null;
+  }
+
+  /** Either way, the chip forgets everything. */
+  setPower(on: boolean): void {
+    this.probe?.hold();
+    this.powered = on;
+    this.control.reset();
+    this.probe?.release();
+  }
+
   /** Chip select: true while CSn is low. */
   select(selected: boolean): void {
     this.selected = selected;
@@ -83,6 +104,16 @@ export class Radio {
 
   /** One byte in on SI, one out on SO. */
   exchange(byte: number): number {
+    const { probe } = this;
+    if (!probe) return this.answer(byte);
+    probe.hold();
+    const reply = this.answer(byte);
+    probe.byte(byte, reply);
+    probe.release();
+    return reply;
+  }
+
+  private answer(byte: number): number {
     if (!this.selected) return this.levels[1] === false ? 0x00 : 0xff;
     const { config } = this.registers;
     const reply = this.spi.exchange(byte);
@@ -95,6 +126,7 @@ export class Radio {
     this.setPin(0, this.gdo.level(0));
     this.setPin(1, this.selected ? !this.control.ready : this.gdo.level(1));
     this.setPin(2, this.gdo.level(2));
+    this.probe?.sample();
   }
 
   private setPin(pin: GdoPin, level: boolean | null): void {

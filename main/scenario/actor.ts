@@ -3,11 +3,14 @@ import { readingFrom } from '../../core/errors';
 import { inspectImage, requireLoadable, toFlash } from '../../core/firmware/image';
 import type { Memory } from '../../core/firmware/intel-hex';
 import { LED_NAMES, type LedName, type Leds } from '../../core/panel';
+import { formatTrace, traceFormatOf } from '../../core/trace/formats';
 import { toneHz } from '../../core/wav';
 import { LED_PINS } from '../../emulator/board/pins';
 import { SECOND } from '../../emulator/clock';
 import { readSettingsFile } from '../cli/settings-file';
 import type { EmulatedBoard, Emulation } from '../emulation/emulation';
+import { TraceRecorder } from '../emulation/trace-recorder';
+import { writeWholeFile } from '../files';
 import { bundledImage, imageFor, isBundled } from '../firmware/bundled';
 import { restart, writeImage } from '../firmware/loader';
 import type { Observation } from './expectations';
@@ -30,6 +33,7 @@ export class Actor {
   /** An image that has yet to go through the bootloader. */
   private readonly application: Memory | null = null;
   private readonly litAt = new Map<LedName, number[]>();
+  private readonly tracing: { path: string; recorder: TraceRecorder } | null = null;
 
   constructor(emulation: Emulation, name: string, setup: BoardSetup, folder: string) {
     const { chip, crystal, firmware = 'studio' } = setup;
@@ -52,6 +56,8 @@ export class Actor {
     const { hardware } = this.board;
     hardware.setPower(this.application !== null);
     hardware.radio.setFlaws(setup);
+    if (setup.trace)
+      this.tracing = { path: resolve(folder, setup.trace), recorder: new TraceRecorder(hardware) };
     hardware.serial.onByte = (byte) => (this.uart += String.fromCharCode(byte));
     for (const led of LED_NAMES) {
       hardware.mcu.ports.watch(1 << LED_PINS[led], () => {
@@ -80,6 +86,12 @@ export class Actor {
     const device = this.board.port.enumerated;
     const usb = device && { vendorId: device.vendorId, productId: device.productId };
     return { lcd, leds, uart, usb, warnings: [...this.board.hardware.warnings] };
+  }
+
+  saveTrace(): void {
+    if (!this.tracing) return;
+    const { path, recorder } = this.tracing;
+    writeWholeFile(path, formatTrace(recorder.trace, traceFormatOf(path)!));
   }
 
   async load(): Promise<void> {

@@ -113,7 +113,9 @@ class Play {
 /** `folder` is where the scenario's paths start from. */
 export async function runScenario(scenario: Scenario, folder: string): Promise<RunReport> {
   const play = new Play(scenario, folder);
-  const failure = await play.emulation.during(() => play.run(scenario.steps));
+  const failure = await play.emulation
+    .during(() => play.run(scenario.steps))
+    .finally(() => play.actors.forEach((actor) => actor.saveTrace()));
   return {
     ok: !failure,
     failure,

@@ -1,3 +1,4 @@
+import { normalize } from 'node:path';
 import { parseDocument } from 'yaml';
 import * as z from 'zod';
 import { type AirConditions, INTERFERER_BANDWIDTH_HZ } from '../../core/air';
@@ -7,6 +8,7 @@ import { JOYSTICK_MOVES, LED_NAMES } from '../../core/panel';
 import { parseQuantity, QUANTITIES, type Quantity } from '../../core/quantity';
 import { parseChip } from '../../core/radio/chips';
 import { validate } from '../../core/schema';
+import { traceFormatOf } from '../../core/trace/formats';
 
 const VERSION = 1;
 const MAX_BOARDS = 64;
@@ -91,6 +93,7 @@ const boardSchema = z.strictObject({
   chip: z.string().transform(parseChip).default('CC1101'),
   firmware: z.string().optional(),
   settings: z.string().optional(),
+  trace: z.string().refine(traceFormatOf, 'must end in .vcd or .txt').optional(),
   crystal: quantity(QUANTITIES.crystal).optional(),
   crystalErrorPpm: quantity(QUANTITIES.crystalError).optional(),
   errata: z.boolean().optional(),
@@ -161,6 +164,9 @@ export function parseScenario(source: string): Scenario {
   const boards = Object.keys(file.boards);
   if (boards.length < 1 || boards.length > MAX_BOARDS)
     throw new InputError(`A scenario needs 1 to ${MAX_BOARDS} boards.`, REMEDY);
+  const traces = Object.values(file.boards).flatMap(({ trace }) => (trace ? [normalize(trace)] : []));
+  if (new Set(traces).size < traces.length)
+    throw new InputError('Two boards have the same trace file.', 'Give each its own.');
   checkBoardNames(boards, undefined, file.air);
   const steps = (file.steps ?? []).map((raw, index) =>
     readingFrom(`Step ${index + 1}`, () => readStep(raw, boards)),

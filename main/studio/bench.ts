@@ -10,6 +10,7 @@ import { decodeWav } from '../../core/wav';
 import { Board } from '../boards/board';
 import type { RealPorts } from '../boards/real-ports';
 import type { EmulatedBoard, Emulation } from '../emulation/emulation';
+import type { TraceRecorder } from '../emulation/trace-recorder';
 import { testerState } from '../per/stand-alone';
 
 const EMULATED_NAMES = [...'ABCDEFGHIJKLMNOP'];
@@ -21,6 +22,7 @@ export class Seat {
   task: { name: Task; abort: AbortController } | null = null;
   load: LoadProgress | null = null;
   traffic: TrafficCounts | null = null;
+  recorder: TraceRecorder | null = null;
   private microphone: BoardState['microphone'] = null;
   private inputs: Promise<void> = Promise.resolve();
 

@@ -23,6 +23,7 @@ import { Bench, type Seat } from './bench';
 import { type FirmwareCalls, firmwareCalls } from './firmware-calls';
 import { Measurements } from './measurements';
 import { Publisher } from './publisher';
+import { type TraceCalls, traceCalls } from './trace-calls';
 
 const PUBLISH_MS = 40;
 const SCAN_MS = 500;
@@ -36,9 +37,13 @@ export class Studio {
   private readonly calls = new Set<Promise<unknown>>();
   private readonly measurements: Measurements;
   private readonly firmware: FirmwareCalls;
+  private readonly traces: TraceCalls;
   private readonly log: PacketLog;
 
-  private readonly handlers: Omit<Handlers, keyof Measurements['handlers'] | keyof FirmwareCalls> = {
+  private readonly handlers: Omit<
+    Handlers,
+    keyof Measurements['handlers'] | keyof FirmwareCalls | keyof TraceCalls
+  > = {
     getState: () => this.state,
     getPanels: () => this.panels,
     addBoard: ({ chip }) => this.addBoard(chip),
@@ -88,6 +93,7 @@ export class Studio {
     this.bench = new Bench(this.emulation, realPorts, (seat) => this.welcome(seat));
     this.measurements = new Measurements(this.bench, this.emulation.world.air, this.publisher);
     this.firmware = firmwareCalls(this.bench, this.emulation, this.publisher);
+    this.traces = traceCalls(this.bench);
     this.log = new PacketLog(join(dataFolder, 'recordings'));
     this.emulation.speed = 'real';
   }
@@ -136,7 +142,12 @@ export class Studio {
   private async dispatch(name: string, input: unknown): Promise<unknown> {
     const remedy = 'Reload the page.';
     if (!Object.hasOwn(CALLS, name)) throw new InputError(`There is no call ${quoted(name)}.`, remedy);
-    const handlers: Handlers = { ...this.handlers, ...this.measurements.handlers, ...this.firmware };
+    const handlers: Handlers = {
+      ...this.handlers,
+      ...this.measurements.handlers,
+      ...this.firmware,
+      ...this.traces,
+    };
     const handler = handlers[name as CallName] as (input: unknown) => unknown;
     return handler(validate<unknown>(CALLS[name as CallName], input, remedy));
   }

@@ -3,6 +3,8 @@ import { ChevronDown, ChevronsDownUp, ChevronsUpDown, ChevronUp } from 'lucide-r
 import { type ReactNode, useState } from 'react';
 import { AudioTools, AudioView } from '../audio/audio-view';
 import { SerialTerminal, SerialTools } from '../serial/serial-terminal';
+import { TraceTools } from '../trace/trace-tools';
+import { TraceView } from '../trace/trace-view';
 import { Tabs } from '../ui/layout';
 import { ActivityList } from './activity';
 import { PacketLog, PacketTools } from './packet-log';
@@ -10,6 +12,7 @@ import { PacketLog, PacketTools } from './packet-log';
 const PAGES = {
   'Packet log': { tools: <PacketTools />, body: <PacketLog /> },
   'Serial terminal': { tools: <SerialTools />, body: <SerialTerminal /> },
+  'Radio trace': { tools: <TraceTools />, body: <TraceView /> },
   Audio: { tools: <AudioTools />, body: <AudioView /> },
   Activity: { tools: null, body: <ActivityList /> },
 };

@@ -1,0 +1,39 @@
+import type { Handlers } from '../../core/api/contract';
+import { InputError } from '../../core/errors';
+import { formatTrace } from '../../core/trace/formats';
+import { timelineOf } from '../../core/trace/timeline';
+import type { Trace } from '../../core/trace/trace';
+import { TraceRecorder } from '../emulation/trace-recorder';
+import type { Bench } from './bench';
+
+export type TraceCalls = Pick<
+  Handlers,
+  'recordTrace' | 'getTrace' | 'getTraceLines' | 'findTraceLine' | 'getTimeline' | 'exportTrace'
+>;
+
+export function traceCalls(bench: Bench): TraceCalls {
+  const traceOf = (board: string): Trace => {
+    const { recorder } = bench.seat(board);
+    if (recorder) return recorder.trace;
+    throw new InputError(`Board ${board} has no trace.`, 'Record one first.');
+  };
+  return {
+    recordTrace: ({ board, on }) => {
+      const seat = bench.seat(board);
+      if (!seat.emulated) throw new InputError(`Board ${board} is a real one.`, 'Trace an emulated board.');
+      seat.recorder?.stop();
+      if (on) seat.recorder = new TraceRecorder(seat.hardware);
+    },
+    getTrace: ({ board }) => {
+      const { recorder } = bench.seat(board);
+      return recorder && { ...recorder.trace.summary, recording: recorder.recording };
+    },
+    getTraceLines: ({ board, first, count }) => {
+      const trace = traceOf(board);
+      return { first: Math.max(first, trace.summary.firstLine), lines: trace.lines(first, count) };
+    },
+    findTraceLine: ({ board, time }) => traceOf(board).lineAt(time),
+    getTimeline: ({ board, columns, ...period }) => timelineOf(traceOf(board), period, columns),
+    exportTrace: ({ board, format }) => formatTrace(traceOf(board), format),
+  };
+}

@@ -1,0 +1,63 @@
+import { Circle, MoveHorizontal, Square, ZoomIn, ZoomOut } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { queryClient, useCall } from '../api/queries';
+import { useSelectedBoard } from '../boards/selection';
+import { saveFile } from '../ui/file-dialogs';
+import { move, START } from './place';
+import { useTrace } from './queries';
+import { ZOOM_STEP, zoomed } from './viewport';
+
+const ZOOMS = [
+  { name: 'Zoom in', key: '+', Icon: ZoomIn, factor: ZOOM_STEP },
+  { name: 'Zoom out', key: '-', Icon: ZoomOut, factor: 1 / ZOOM_STEP },
+  { name: 'Show the whole trace', key: '0', Icon: MoveHorizontal, factor: 0 },
+];
+
+function Tools({ board }: { board: string }): ReactNode {
+  const trace = useTrace(board);
+  const record = useCall('recordTrace', (_, { on }) => {
+    if (on) move(board, () => START);
+    void queryClient.invalidateQueries({ queryKey: ['trace', board] });
+  });
+  const save = useCall('exportTrace', (text, { format }) => saveFile(`trace-${board}.${format}`, text));
+  const recording = trace?.recording ?? false;
+  const zoom = (factor: number): void =>
+    move(board, ({ viewport, cursor }) => ({ viewport: zoomed(viewport, trace!, factor, cursor) }));
+  return (
+    <>
+      <button
+        className="quiet"
+        aria-label={recording ? 'Stop recording' : 'Record'}
+        title={recording ? undefined : `Start a new trace of board ${board}`}
+        onClick={() => record.mutate({ board, on: !recording })}
+      >
+        {recording ? <Square className="recording" aria-hidden /> : <Circle aria-hidden />}
+        {recording ? 'Stop' : 'Record'}
+      </button>
+      {ZOOMS.map(({ name, key, Icon, factor }) => (
+        <button
+          key={name}
+          className="quiet"
+          aria-label={name}
+          title={`${name} (${key})`}
+          disabled={!trace}
+          onClick={() => zoom(factor)}
+        >
+          <Icon aria-hidden />
+        </button>
+      ))}
+      <button
+        className="quiet"
+        disabled={!trace || save.isPending}
+        onClick={() => save.mutate({ board, format: 'vcd' })}
+      >
+        Save VCD
+      </button>
+    </>
+  );
+}
+
+export function TraceTools(): ReactNode {
+  const board = useSelectedBoard();
+  return board?.emulated ? <Tools key={board.id} board={board.id} /> : null;
+}
