@@ -91,8 +91,18 @@ export const MANUAL_STEPS: Record<string, (chip: ChipName) => object[]> = {
   infinitelink: () => menuLink(9, 450, false),
 };
 
+export interface ManualBoard {
+  chip: ChipName;
+  firmware: string;
+  /** A settings file. */
+  settings?: string;
+  errata?: boolean;
+}
+
+export const RADIO_EXAMPLES = ['link', 'link1', 'seriallink', 'link2', 'infinitelink'] as const;
+
 /** The scenario for one example. `a` sends and `b`, which only the radio examples have, receives. */
-export function manualScenario(example: string, a: { chip: ChipName; firmware: string }, b = a) {
+export function manualScenario(example: string, a: ManualBoard, b = a) {
   return JSON.stringify({
     boards: example.includes('link') ? { a, b } : { a },
     steps: MANUAL_STEPS[example](a.chip),
