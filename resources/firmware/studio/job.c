@@ -6,7 +6,6 @@
 #include "ticks.h"
 #include <string.h>
 
-#define INT0_ON_GDO0_FALLING 0x06
 /* DRATE_E from which the symbol rate passes 100 kBaud. */
 #define FAST_RATE_EXPONENT 12
 
@@ -36,10 +35,8 @@ void jobStart(void) {
     radioCalibrate();
     variableLength = (halSpiReadReg(CCxxx0_PKTCTRL0) & 0x03) == 1;
     fastLink = (halSpiReadReg(CCxxx0_MDMCFG4) & 0x0F) >= FAST_RATE_EXPONENT;
-    IT01CF = INT0_ON_GDO0_FALLING;
-    IT0 = 1;
-    IE0 = 0;
-    EX0 = job.kind <= JOB_RECEIVE;
+    if (job.kind <= JOB_RECEIVE) SETUP_GDO0_INT(EDGE, LOW);
+    else EX0 = 0;
     if (job.kind == JOB_SEND) senderStart();
     else if (job.kind == JOB_RECEIVE) receiverStart();
     else if (job.kind == JOB_MEASURE) meterStart();

@@ -1,8 +1,9 @@
 #include "ticks.h"
+#include "halsrf04.h"
 
 /* Timer 2 counts SYSCLK / 12. */
 #define COUNTS_PER_US 2
-#define RELOAD (0x10000 - 1000 * COUNTS_PER_US)
+#define RELOAD RELOAD_FOR(1000, SYSCLK_KHZ / 12)
 
 UINT16 now;
 volatile __data BYTE sleepMode;
@@ -15,11 +16,9 @@ void ticksIsr(void) __interrupt(INUM_TIMER2) {
 }
 
 void ticksInit(void) {
-    TMR2CN = 0;
-    TMR2RL = RELOAD;
-    TMR2 = RELOAD;
-    TR2 = 1;
-    ET2 = 1;
+    halSetupTimer23(TIMER_2, SYSCLK_DIV_12, SYSCLK_DIV_12, MODE_0, INT_ON);
+    SET_RELOAD_VALUE_TIMER2_16BIT(1000, SYSCLK_KHZ / 12);
+    TIMER2_RUN(TRUE);
 }
 
 void ticksBeginPass(void) {

@@ -87,8 +87,8 @@ void halSetupTimer23(UINT8 timerOption, UINT8 clkSourceH, UINT8 clkSourceL, UINT
 #define TIMER2_RUN(x) (TR2 = (x))
 #define TIMER3_RUN(x) SET_BITS(TMR3CN, BM_TR, x)
 
-/* The period must fit the timer: at most 256 or 65536 counts. The count starts afresh. */
-#define RELOAD_FOR(period_us, clock_kHz) (0x10000 - ((UINT32)(period_us) * (clock_kHz) + 500) / 1000)
+/* The period must fit the timer: at most 256 or 65536 counts. Timers 0 and 1 reload only in MODE_2. */
+#define RELOAD_FOR(period_us, clock_kHz) (0x10000 - ((UINT32)((period_us) * (UINT32)(clock_kHz)) + 500) / 1000)
 #define SET_RELOAD(reload, count, type, period_us, clock_kHz) (reload = (type)RELOAD_FOR(period_us, clock_kHz), count = reload)
 
 #define SET_RELOAD_VALUE_TIMER0(period_us, clock_kHz) SET_RELOAD(TH0, TL0, BYTE, period_us, clock_kHz)
