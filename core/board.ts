@@ -57,7 +57,7 @@ export interface LoggedPacket {
   direction: 'tx' | 'rx' | 'air';
   /** Hex digits, without any length byte. */
   payload: string;
-  /** These four are null for a packet that was sent. */
+  /** These four are null for a packet that was sent, and `crcOk` also when the radio checks no CRC. */
   crcOk: boolean | null;
   rssiDbm: number | null;
   lqi: number | null;

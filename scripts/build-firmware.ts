@@ -9,7 +9,7 @@ import { formatIntelHex, type Memory } from '../core/firmware/intel-hex';
 import { APPLICATION_END, APPLICATION_START, PAGE_SIZE } from '../core/firmware/layout';
 import { withSettings } from '../core/firmware/settings-block';
 import { hex } from '../core/format';
-import { usualConfig } from '../core/radio/presets';
+import { exampleConfig } from '../core/radio/presets';
 import { Sdcc, SDCC_VERSION, sourcesIn } from '../main/firmware/sdcc';
 import { presetsSource } from './firmware-presets';
 
@@ -57,7 +57,7 @@ function buildStudio(): Memory {
 
 function buildExample(name: string): Memory {
   const image = sdcc.application(name, [join(FIRMWARE, 'examples', `${name}.c`)], STRICT, `-I${SHARED}`);
-  return withSettings(image, usualConfig('CC1101'));
+  return withSettings(image, exampleConfig('CC1101'));
 }
 
 function build(name: BundledFirmware): Memory {

@@ -1,11 +1,12 @@
 import type { LoggedPacket } from '../board';
+import { hexBytes } from '../format';
 import { csvLine } from '../report/escape';
 
 /** Empty strings let everything through. */
 export interface PacketFilter {
   board: string;
   kind: '' | LoggedPacket['direction'] | 'bad';
-  /** Found in the payload as hex bytes or as text. */
+  /** Found in the payload as hex bytes or as text, in any letter case. */
   search: string;
 }
 
@@ -29,20 +30,19 @@ export function payloadText(packet: LoggedPacket): string {
 }
 
 export function matcher({ board, kind, search }: PacketFilter): (packet: LoggedPacket) => boolean {
-  const digits = search.replace(/0x|\s/gi, '').toUpperCase();
-  const asText = Array.from(new TextEncoder().encode(search), (byte) => byte.toString(16).padStart(2, '0'))
-    .join('')
-    .toUpperCase();
-  const needles = /^([\dA-F]{2})+$/.test(digits) ? [digits, asText] : [asText];
-  const holds = (payload: string, needle: string): boolean => {
-    let at = payload.indexOf(needle);
-    while (at % 2 === 1) at = payload.indexOf(needle, at + 1);
-    return at >= 0;
-  };
+  const digits = search.replace(/0x|[\s:,]/gi, '').toUpperCase();
+  const inHex = (text: string): string => hexBytes(new TextEncoder().encode(text), '');
+  const asText = Array.from(
+    search,
+    (letter) =>
+      `(?:${[...new Set([letter, letter.toLowerCase(), letter.toUpperCase()])].map(inHex).join('|')})`,
+  );
+  const needles = [asText.join(''), ...(/^([\dA-F]{2})+$/.test(digits) ? [digits] : [])];
+  const pattern = new RegExp(`^(?:..)*?(?:${needles.join('|')})`);
   return (packet) =>
     (!board || packet.board === board) &&
     (!kind || (kind === 'bad' ? packet.crcOk === false : packet.direction === kind)) &&
-    needles.some((needle) => holds(packet.payload, needle));
+    pattern.test(packet.payload);
 }
 
 // prettier-ignore

@@ -48,7 +48,10 @@ export function packetLine({
   lqi,
   offsetHz,
 }: LoggedPacket): string {
-  const reception = crcOk === null ? [] : [Number(crcOk), rssiDbm, lqi, offsetHz && Math.round(offsetHz)];
+  const reception =
+    direction !== 'rx'
+      ? []
+      : [crcOk === null ? null : Number(crcOk), rssiDbm, lqi, offsetHz && Math.round(offsetHz)];
   return `${JSON.stringify([Math.round(seconds * 1e6), board, Number(emulated), direction, payload, ...reception])}\n`;
 }
 
@@ -62,7 +65,7 @@ export function readPacketLine(line: string): LoggedPacket | null {
     emulated,
     direction,
     payload,
-    crcOk,
+    crcOk = null,
     rssiDbm = null,
     lqi = null,
     offsetHz = null,
@@ -80,7 +83,7 @@ export function readPacketLine(line: string): LoggedPacket | null {
     emulated: Boolean(emulated),
     direction,
     payload,
-    crcOk: crcOk === undefined ? null : Boolean(crcOk),
+    crcOk: crcOk === null ? null : Boolean(crcOk),
     rssiDbm,
     lqi,
     offsetHz,

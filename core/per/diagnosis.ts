@@ -1,4 +1,5 @@
 import { formatDbm } from '../format';
+import { outsideBands } from '../radio/channels';
 import { obstaclesBetween } from '../radio/compatibility';
 import type { RadioConfig } from '../radio/config';
 import { saturationDbm, sensitivityDbm } from '../radio/reception';
@@ -37,6 +38,8 @@ export function diagnose(evidence: Evidence): string[] {
   const obstacles = sender ? obstaclesBetween(sender, receiver) : [];
   const certain = obstacles.filter(({ effect }) => effect !== 'risk').map(({ message }) => message);
   if (certain.length) return certain;
+  const outside = outsideBands(receiver);
+  if (outside) return [`${outside}, where the synthesizer may not lock. Move into a band.`];
   const level = fromLevels(evidence);
   const risks = obstacles.map(({ message }) => message);
   if (level) return [level, ...(sender ? risks : ['A sender on another frequency would look the same.'])];

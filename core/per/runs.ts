@@ -47,6 +47,8 @@ export interface Run {
   length: number;
   settings: Settings;
   points: RunPoint[];
+  /** False while it runs, and if it was stopped early. */
+  complete: boolean;
   onePercent: OnePercent | null;
 }
 
@@ -75,12 +77,14 @@ function onePercentOf(config: RadioConfig, points: RunPoint[]): OnePercent | nul
 export function makeRun(
   config: RadioConfig,
   facts: Pick<Run, 'name' | 'emulated' | 'variable' | 'packets' | 'length' | 'points'>,
+  plannedPoints = 1,
 ): Run {
   const onePercent = facts.variable === 'pathLoss' ? onePercentOf(config, facts.points) : null;
   return {
     format: 'rf04-run',
     version: VERSION,
     ...facts,
+    complete: facts.points.filter(({ result }) => result.complete).length === plannedPoints,
     settings: toSettings(config, facts.name),
     onePercent,
   };
@@ -165,6 +169,7 @@ const runSchema = z.looseObject({
     paTable: z.array(z.number()),
   }),
   points: z.array(z.object({ value: z.number(), result: resultSchema })).max(MAX_SWEEP_POINTS),
+  complete: z.boolean(),
   onePercent: z.object({ pathLossDb: z.number(), levelDbm: z.number(), datasheetDbm: maybe }).nullable(),
 });
 

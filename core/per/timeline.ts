@@ -1,3 +1,4 @@
+import type { LoggedPacket } from '../board';
 import { clamp } from '../numbers';
 import type { TimelinePoint } from './statistics';
 
@@ -58,4 +59,14 @@ export class Timeline {
       .slice(1)
       .map((mark, index) => pointBetween(this.marks[index], mark, this.payloadBytes));
   }
+}
+
+export function countPacket(
+  totals: Totals,
+  { rssiDbm, lqi, offsetHz }: Pick<LoggedPacket, 'rssiDbm' | 'lqi' | 'offsetHz'>,
+): void {
+  totals.reported++;
+  totals.rssiSum += rssiDbm!;
+  totals.lqiSum += lqi!;
+  totals.offsetSum += offsetHz!;
 }

@@ -68,3 +68,9 @@ export function usualConfig(chip: ChipName, crystalHz?: number): RadioConfig {
   const { bands, modems, usualBand, usualModem } = presetsFor(chip);
   return presetConfig(chip, bands[usualBand], modems[usualModem], crystalHz);
 }
+
+/** What an image gets when nobody says otherwise: the settings of TI's own Link examples, so that the two can talk. */
+export function exampleConfig(chip: ChipName, crystalHz?: number): RadioConfig {
+  if (CHIPS[chip].family !== 'sub-GHz') return usualConfig(chip, crystalHz);
+  return presetConfig(chip, band('868 MHz', 868), PRESETS['sub-GHz'].modems[2], crystalHz);
+}

@@ -7,6 +7,9 @@ import { type Cell, csvLine, escapeHtml } from './escape';
 export const REPORT_FORMATS = ['csv', 'json', 'html'] as const;
 export type ReportFormat = (typeof REPORT_FORMATS)[number];
 
+const FINE_PACKETS = 200;
+const FINE_STEP_DB = 2;
+
 type Picture = Omit<Chart, 'width' | 'height'>;
 
 /** PER against the swept variable, for runs that share it. The first one's 1 % point is marked. */
@@ -60,13 +63,19 @@ export function timelineCharts(timeline: TimelinePoint[]): Picture[] {
   );
 }
 
-export function describeOnePercent({ onePercent: point }: Run): string {
+export function describeOnePercent({ onePercent: point, packets, points }: Run): string {
   if (!point) return '';
   const datasheet =
     point.datasheetDbm === null
       ? 'The datasheet has no figure for this rate.'
       : `The datasheet gives ${formatDbm(point.datasheetDbm)} for 20-byte packets.`;
-  return `1 % PER at ${trimmed(point.pathLossDb, 1)} dB of path loss, which leaves ${formatDbm(point.levelDbm)}. ${datasheet}`;
+  const coarse =
+    packets < FINE_PACKETS ||
+    !points.some(({ value }) => Math.abs(value - point.pathLossDb) <= FINE_STEP_DB / 2);
+  const caveat = coarse
+    ? ` This is rough: use ${FINE_PACKETS} packets or more, in steps of at most ${FINE_STEP_DB} dB.`
+    : '';
+  return `1 % PER at ${trimmed(point.pathLossDb, 1)} dB of path loss, which leaves ${formatDbm(point.levelDbm)}. ${datasheet}${caveat}`;
 }
 
 /** Headings, then a row for each point. */
@@ -102,7 +111,11 @@ function html(run: Run): string {
     : timelineCharts(run.points[0]?.result.timeline ?? []).map((chart) =>
         chartSvg({ ...chart, width: 760, height: 150 }),
       );
-  const notes = [describeOnePercent(run), ...(run.variable ? [] : (run.points[0]?.result.diagnosis ?? []))];
+  const notes = [
+    run.complete ? '' : 'The run was stopped early.',
+    describeOnePercent(run),
+    ...(run.variable ? [] : (run.points[0]?.result.diagnosis ?? [])),
+  ];
   const settings = [
     ['Chip', chip],
     ['Carrier', formatHz(rf.carrierFrequencyHz)],
@@ -132,6 +145,13 @@ export function runReport(run: Run, format: ReportFormat): string {
   if (format === 'json') return `${JSON.stringify(run, null, 2)}\n`;
   if (format === 'html') return html(run);
   return runTable(run)
-    .map((row, index) => csvLine([...row, index ? run.emulated : 'Emulated', index ? run.name : 'Run']))
+    .map((row, index) =>
+      csvLine([
+        ...row,
+        index ? run.emulated : 'Emulated',
+        index ? run.name : 'Run',
+        index ? run.complete : 'Run complete',
+      ]),
+    )
     .join('');
 }

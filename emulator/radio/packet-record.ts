@@ -3,7 +3,7 @@ export interface PacketRecord {
   /** Without any length byte, and cut off at MAX_RECORDED. */
   payload: number[];
   /** Null for a packet that was sent. */
-  reception: { crcOk: boolean; rssiDbm: number; lqi: number; offsetHz: number } | null;
+  reception: { crcOk: boolean | null; rssiDbm: number; lqi: number; offsetHz: number } | null;
 }
 
 export const MAX_RECORDED = 1024;

@@ -188,7 +188,7 @@ export class Receiver {
     this.onPacket({
       payload: this.payload.slice(Number(hasLengthByte(registers.config))),
       reception: {
-        crcOk: good,
+        crcOk: registers.field('CRC_EN') ? good : null,
         rssiDbm: rssiByteToDbm(this.rssi, this.modem.rssiOffsetDb),
         lqi: this.lqi,
         offsetHz: this.demodulator.offsetHz,

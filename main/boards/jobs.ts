@@ -2,6 +2,7 @@ import { JobError } from '../../core/errors';
 import type { PanelState } from '../../core/panel';
 import type { RadioConfig } from '../../core/radio/config';
 import { rssiOffsetDb } from '../../core/radio/reception';
+import { getField } from '../../core/radio/registers';
 import type { Link } from './link';
 import { REPORT_ENDPOINT, REQUEST } from './protocol';
 import { JOB_KINDS, type JobKind, type JobStatus, type ReportedPacket, ReportParser } from './reports';
@@ -36,6 +37,7 @@ export class Jobs {
   panel: PanelState | null = null;
   /** Whoever is running the job. */
   watcher: { onPacket?(packet: ReportedPacket): void; onReadings?(bytes: number[]): void } = {};
+  private checksCrc = true;
   private readonly parser = new ReportParser();
   /** From the board's clock to the host's, in seconds. */
   private clockOffset = Infinity;
@@ -79,6 +81,7 @@ export class Jobs {
     ]);
     job.set(payload, JOB_BYTES);
     this.parser.crystalHz = config.crystalHz;
+    this.checksCrc = getField(config.registers, 'CRC_EN') === 1;
     view.setUint32(4, count, true);
     view.setUint16(8, length, true);
     view.setUint16(10, intervalMs, true);
@@ -111,7 +114,9 @@ export class Jobs {
   }
 
   private takePacket(packet: ReportedPacket): void {
-    this.onPacket(packet);
+    // With CRC_EN off the radio calls every packet good, which says nothing.
+    const judged = this.checksCrc || this.status.id === 0;
+    this.onPacket(judged ? packet : { ...packet, crcOk: null });
     this.watcher.onPacket?.(packet);
   }
 

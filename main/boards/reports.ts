@@ -34,6 +34,7 @@ export interface TesterStatus {
   role: 'master' | 'slave';
   /** Changes with every test that is started. */
   run: number;
+  length: number;
   count: number;
   /** Null until the slave has finished. */
   result: { received: number; crcErrors: number; rssiDbm: number } | null;
@@ -61,7 +62,14 @@ function readTester(view: DataView): TesterStatus {
   const [step, role, run, rssi] = [36, 37, 38, 51].map((offset) => view.getUint8(offset));
   const [count, received, crcErrors] = [43, 47, 52].map((offset) => view.getUint32(offset, true));
   const result = view.getUint16(39, true) === TAG_RESULT ? { received, crcErrors, rssiDbm: -rssi } : null;
-  return { step: TESTER_STEPS[step] ?? 'home', role: role ? 'slave' : 'master', run, count, result };
+  return {
+    step: TESTER_STEPS[step] ?? 'home',
+    role: role ? 'slave' : 'master',
+    run,
+    length: view.getUint8(42),
+    count,
+    result,
+  };
 }
 
 function readPanel(body: Uint8Array): PanelState {

@@ -6,7 +6,7 @@ import { withChipOptions } from './radio-options';
 function withSettingsOptions(command: Command): Command {
   return withSetOption(withChipOptions(command)).option(
     '--settings <file>',
-    "the radio settings to put in (default: the chip's usual preset)",
+    'the radio settings to put in (default: 250 kBaud at 868 or 2433 MHz)',
   );
 }
 

@@ -6,7 +6,7 @@ import { type Memory, parseIntelHex } from '../../core/firmware/intel-hex';
 import { keptBits, lacksSettings, withSettings } from '../../core/firmware/settings-block';
 import type { ChipName } from '../../core/radio/chips';
 import type { RadioConfig } from '../../core/radio/config';
-import { usualConfig } from '../../core/radio/presets';
+import { exampleConfig } from '../../core/radio/presets';
 import { readTextFile } from '../files';
 import { FIRMWARE_FOLDER } from '../paths';
 
@@ -24,7 +24,7 @@ export function readImage(nameOrPath: string): Memory {
 }
 
 /**
- * With the given settings in its block. Without them, a bundled image or one fresh from the compiler gets the chip's usual
+ * With the given settings in its block. Without them, a bundled image or one fresh from the compiler gets the chip's example
  * ones, and a file that has settings keeps them.
  */
 export function imageFor(
@@ -40,7 +40,7 @@ export function imageFor(
       'Leave the settings out, or build it with DEFINE_SETTINGS_BLOCK.',
     );
   const wanted = settings || isBundled(nameOrPath) || lacksSettings(image);
-  return wanted ? withSettings(image, settings ?? usualConfig(chip, crystalHz)) : image;
+  return wanted ? withSettings(image, settings ?? exampleConfig(chip, crystalHz)) : image;
 }
 
 /** For a C2 programmer: an application with the bootloader beneath it, so that the board can still be loaded over USB. */

@@ -11,11 +11,13 @@ import { LogView } from './log-view';
 import { Recording } from './recording';
 
 const SCAN_MS = 12;
+const REPORT_DELAY_SECONDS = 0.02;
 const EXPORT_PIECE_BYTES = 512 * 1024;
 
 /** The app's packet log: the recording that is being written, and a view of that or an earlier one. */
 export class PacketLog {
   private pending: LoggedPacket[] = [];
+  private waiting = 0;
   private live: { name: string; recording: Recording } | null = null;
   private reopened: { name: string; recording: Recording } | null = null;
   private filter = NO_FILTER;
@@ -49,8 +51,15 @@ export class PacketLog {
   }
 
   /** Writes what has gathered, and brings the view nearer to the end of its file. */
-  flush(): void {
-    const packets = this.pending.splice(0).sort((a, b) => a.seconds - b.seconds);
+  flush(moreToCome = false): void {
+    // Boards report with different delays, so while packets keep coming the newest wait a turn for older ones.
+    const arriving = moreToCome && this.pending.length > this.waiting;
+    const newest = this.pending.sort((a, b) => a.seconds - b.seconds).at(-1)?.seconds ?? 0;
+    const settled = arriving
+      ? this.pending.findIndex(({ seconds }) => seconds > newest - REPORT_DELAY_SECONDS)
+      : Infinity;
+    const packets = this.pending.splice(0, settled);
+    this.waiting = this.pending.length;
     try {
       if (packets.length) (this.live ?? this.begin()).recording.append(packets);
       if (packets.length) this.problem = null;

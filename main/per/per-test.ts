@@ -3,7 +3,7 @@ import { clamp } from '../../core/numbers';
 import { diagnose } from '../../core/per/diagnosis';
 import { planPacketTest } from '../../core/per/plan';
 import { type PerResult, resultOf } from '../../core/per/statistics';
-import { NO_TOTALS, pointBetween, Timeline, type Totals } from '../../core/per/timeline';
+import { countPacket, NO_TOTALS, pointBetween, Timeline, type Totals } from '../../core/per/timeline';
 import type { RadioConfig } from '../../core/radio/config';
 import { airTimeSeconds } from '../../core/radio/packet-format';
 import { rssiOffsetDb } from '../../core/radio/reception';
@@ -105,14 +105,9 @@ class PerTest {
     return this.result(true, Math.max(seconds, this.totals.seconds));
   }
 
-  private count({ crcOk, rssiDbm, lqi, offsetHz }: ReportedPacket): void {
-    const { totals } = this;
-    this.watch.note(rssiDbm!);
-    if (!crcOk) return;
-    totals.reported++;
-    totals.rssiSum += rssiDbm!;
-    totals.lqiSum += lqi!;
-    totals.offsetSum += offsetHz!;
+  private count(packet: ReportedPacket): void {
+    this.watch.note(packet.rssiDbm!);
+    if (packet.crcOk) countPacket(this.totals, packet);
   }
 
   private result(finished: boolean, seconds = this.receiver.jobs.statusTime - this.sendingSince!): PerResult {

@@ -47,7 +47,7 @@ test("started from the PC, both ends give the air model's counts, and their radi
     );
     expect(truth.crcErrors).toBeGreaterThan(0);
     expect(master).toEqual({ result: expect.objectContaining({ ...truth, sent: 200, complete: true }) });
-    expect(await slave).toEqual(master);
+    expect((await slave).result).toMatchObject({ ...truth, meanRssiDbm: master.result.meanRssiDbm });
     for (const check of checks) check();
   }));
 
@@ -158,8 +158,9 @@ test.each([
     await press(a, START_MASTER);
     await until(b, () => look()?.result.received > 20);
     await interrupt(b);
-    await until(b, () => !look().running, 2000);
-    expect(look().result.complete).toBe(false);
+    let last;
+    await until(b, () => !(last = look()).running, 2000);
+    expect(last.result.complete).toBe(false);
   }),
 );
 

@@ -7,6 +7,7 @@ import type { Board } from '../boards/board';
 import type { JobStatus } from '../boards/reports';
 import { poll } from '../traffic/borrow';
 import type { PerOptions, PerOutcome } from './per-test';
+import { withSignalFigures } from './tester-watch';
 
 const MASTER_PATIENCE_MS = 60_000;
 const RESULT_PATIENCE_MS = 3000;
@@ -48,8 +49,8 @@ export async function runStandAlone(
   const { clock, emulated } = board.port;
   if (!CHIPS[radio.chip].receives) {
     throw new InputError(
-      `The ${radio.chip} on board ${board.id} cannot hear a result.`,
-      'Start it from its own menu, and put the slave on this computer.',
+      `The ${radio.chip} on board ${board.id} cannot receive, so it cannot ${choices.role === 'slave' ? 'be the slave' : 'hear a result'}.`,
+      'Start it as master from its own menu, and put a slave that can receive on this computer.',
     );
   }
   await jobs.startTester(menuIndexes(radio.chip, choices));
@@ -62,8 +63,9 @@ export async function runStandAlone(
     await poll([connection], signal, () => {
       const state = testerState(jobs.status, emulated);
       if (!state) throw new JobError(`The test was ended on board ${board.id}.`, 'Start it again.');
-      if (state.result) {
-        result = state.result;
+      const latest = withSignalFigures(jobs, state).result;
+      if (latest) {
+        result = latest;
         onProgress?.(result);
       }
       if (state.phase !== 'sent') sentAt = clock.nowMs();

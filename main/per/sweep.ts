@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors';
 import { MAX_PACKET_LENGTH } from '../../core/per/plan';
 import { makeRun, type Run, type RunPoint, type SweepVariable } from '../../core/per/runs';
 import { QUANTITIES } from '../../core/quantity';
+import { requireChannelsInBand } from '../../core/radio/channels';
 import { applyParameters } from '../../core/radio/parameters';
 import type { Air } from '../../emulator/air/air';
 import type { Board } from '../boards/board';
@@ -54,12 +55,14 @@ export async function runSweep(
       `The sweep cannot take the value ${wrong}.`,
       `Use ${whole ? 'whole ' : ''}numbers from ${min} to ${max}.`,
     );
+  if (variable === 'channel') requireChannelsInBand(config, values);
   const sweptAir = variable === 'pathLoss' ? air : undefined;
   if (variable === 'pathLoss' && !(air && emulated))
     throw new InputError('Only emulated boards have a path loss to sweep.', 'Sweep the power instead.');
 
   const points: RunPoint[] = [];
-  const run = (): Run => makeRun(config, { name, emulated, variable, packets, length, points: [...points] });
+  const run = (): Run =>
+    makeRun(config, { name, emulated, variable, packets, length, points: [...points] }, values.length);
   const links = sweptAir?.conditions.links ?? [];
   try {
     for (const value of values) {

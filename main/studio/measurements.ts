@@ -12,6 +12,7 @@ import { measure, transmit } from '../traffic/continuous';
 import { receivePackets, sendPackets } from '../traffic/packets';
 import type { Bench, Seat } from './bench';
 import type { Publisher } from './publisher';
+import { TesterFollower } from './tester-follower';
 
 type Names =
   'runPerTest' | 'runStandAlone' | 'runSweep' | 'sendPackets' | 'receivePackets' | 'transmit' | 'measure';
@@ -19,7 +20,10 @@ type Names =
 /** The calls that put radios on the air. */
 export class Measurements {
   per: PerRun | null = null;
-  private readonly testerSeen = new WeakMap<Seat, string>();
+  private readonly follower = new TesterFollower(
+    (per) => (this.per = per),
+    (data) => this.publisher.emit({ name: 'run', data }),
+  );
 
   readonly handlers: Pick<Handlers, Names> = {
     runPerTest: (input) => this.runPerTest(input),
@@ -68,31 +72,8 @@ export class Measurements {
     private readonly publisher: Publisher,
   ) {}
 
-  /** Shows a stand-alone test as it goes, from whichever board knows its counts. */
   followTesters(): void {
-    const seats = this.bench.all;
-    const having = (role: string): string | null =>
-      seats.find(({ tester }) => tester?.role === role)?.driver.id ?? null;
-    for (const seat of seats) {
-      const { tester } = seat;
-      const seen = JSON.stringify(tester);
-      if (tester?.result && seen !== this.testerSeen.get(seat)) {
-        const ends = { sender: having('master'), receiver: having('slave') };
-        this.per = {
-          ...ends,
-          packets: tester.packets,
-          running: tester.phase !== 'done',
-          result: tester.result,
-        };
-      } else if (
-        !tester?.result &&
-        this.testerSeen.get(seat)?.includes('"running"') &&
-        this.per?.receiver === seat.driver.id
-      ) {
-        this.per = { ...this.per, running: false };
-      }
-      this.testerSeen.set(seat, seen);
-    }
+    this.follower.follow(this.bench.all);
   }
 
   /** The registers of another board that is sending now. Reading them does not disturb it. */

@@ -108,7 +108,7 @@ export class Studio {
       this.repeat(PUBLISH_MS, () => {
         this.bench.refreshEmulatedBoards();
         this.measurements.followTesters();
-        this.log.flush();
+        this.log.flush(true);
         this.publish();
       }),
     ]);

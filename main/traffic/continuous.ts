@@ -1,5 +1,7 @@
 import { InputError } from '../../core/errors';
+import { range } from '../../core/numbers';
 import { planContinuousTx, planMeasuring } from '../../core/per/plan';
+import { requireChannelsInBand } from '../../core/radio/channels';
 import { type RadioConfig, setFields } from '../../core/radio/config';
 import { rssiByteToDbm, rssiOffsetDb } from '../../core/radio/reception';
 import { decodeRf } from '../../core/radio/rf';
@@ -37,6 +39,7 @@ export function measure(
 ): Promise<void> {
   if (channels && channels.last < channels.first)
     throw new InputError('The last channel comes before the first.', 'Swap them.');
+  if (channels) requireChannelsInBand(config, range(channels.last + 1).slice(channels.first));
   return borrowRadio(board, { config, mustReceive: true, plan: planMeasuring }, async (loan) => {
     const { jobs, plan, link } = loan;
     const { clock, emulated } = link.port;

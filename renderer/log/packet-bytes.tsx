@@ -12,7 +12,7 @@ export function PacketBytes({ packet, onClose }: { packet: LoggedPacket; onClose
   const text = payloadText(packet);
   const lines = range(Math.ceil(bytes.length / BYTES_PER_LINE)).map((line) => {
     const [from, to] = [line * BYTES_PER_LINE, (line + 1) * BYTES_PER_LINE];
-    return `${hexDigits(from, 3)} ${hexBytes(bytes.slice(from, to)).padEnd(3 * BYTES_PER_LINE)}${text.slice(from, to)}`;
+    return `${hexDigits(from, 3)}: ${hexBytes(bytes.slice(from, to)).padEnd(3 * BYTES_PER_LINE)}${text.slice(from, to)}`;
   });
   return (
     <section className="packet-bytes" aria-label="Bytes of the packet" tabIndex={0}>

@@ -7,9 +7,16 @@ import { onEvent } from '../api/bridge';
 import { Store } from '../store';
 import { bytesOfFile, saveFile } from '../ui/file-dialogs';
 
-export const lastTest = new Store<Run | null>(null);
+/** Under `rf04 serve`, the page may be reloaded. */
+function outlastingReload<T>(key: string, initial: T): Store<T> {
+  const store = new Store<T>(JSON.parse(sessionStorage.getItem(key) ?? 'null') ?? initial);
+  addEventListener('pagehide', () => sessionStorage.setItem(key, JSON.stringify(store.value)));
+  return store;
+}
+
+export const lastTest = outlastingReload<Run | null>('lastTest', null);
 /** Newest first. Names are unique, which is how a running sweep finds its own entry. */
-export const sweeps = new Store<Run[]>([]);
+export const sweeps = outlastingReload<Run[]>('sweeps', []);
 
 export function freeName(wanted: string): string {
   let name = wanted;

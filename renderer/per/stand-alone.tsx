@@ -13,7 +13,7 @@ export function useTesterMenu(
   board: BoardState | undefined,
   role: TesterChoices['role'],
 ): [TesterChoices, fields: ReactNode] {
-  const { bands, modems } = presetsFor(board?.chip ?? 'CC1101');
+  const { bands, modems, usualBand, usualModem } = presetsFor(board?.chip ?? 'CC1101');
   const menu = {
     frequencyHz: {
       label: 'Band',
@@ -34,8 +34,9 @@ export function useTesterMenu(
   };
   type Key = keyof typeof menu;
   const [picked, setPicked] = useState<Partial<Record<Key, number>>>({ length: 20 });
+  const usual = { frequencyHz: usualBand, rateBaud: usualModem, packets: 0, length: 0 };
   const chosen = (key: Key): number =>
-    (menu[key].options.find(([value]) => value === picked[key]) ?? menu[key].options[0])[0];
+    (menu[key].options.find(([value]) => value === picked[key]) ?? menu[key].options[usual[key]])[0];
   // The slave learns the rest from the master.
   const shown = (Object.keys(menu) as Key[]).slice(0, role === 'slave' ? 1 : undefined);
   return [

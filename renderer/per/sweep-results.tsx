@@ -49,6 +49,7 @@ export function SweepResults(): ReactNode {
       <section className="card" aria-label="Sweep result">
         <div className="row">
           <strong className="grow">{run.name}</strong>
+          {!run.complete && <span className="muted">{run.points.length} points, unfinished</span>}
           {run.emulated && <span className="tag">emulated</span>}
         </div>
         {run.variable ? (

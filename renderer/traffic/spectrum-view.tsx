@@ -1,7 +1,9 @@
 import './traffic.css';
 import { type ReactNode, useState } from 'react';
+import type { Input } from '../../core/api/contract';
 import { formatDbm, formatHz } from '../../core/format';
 import { planContinuousTx, planMeasuring } from '../../core/per/plan';
+import { decodeRf } from '../../core/radio/rf';
 import { READING_MS } from '../../core/traffic';
 import { useCall } from '../api/queries';
 import { useLink } from '../boards/link';
@@ -13,6 +15,7 @@ import { ChartView } from '../ui/chart';
 import { IntegerField, SelectField } from '../ui/fields';
 import { Figures } from '../ui/figures';
 import { Section, Workspace } from '../ui/layout';
+import { Notice } from '../ui/notice';
 import { type Measured, measured } from './readings';
 import { Waterfall } from './waterfall';
 
@@ -59,6 +62,15 @@ function Spectrum({ last: { firstHz, stepHz, dbm }, passes, peaks }: Measured): 
       />
       <Waterfall passes={passes} />
     </>
+  );
+}
+
+function OnAir({ board, config }: Input<'transmit'>): ReactNode {
+  return (
+    <Notice level="info">
+      Board {board} is transmitting at {formatHz(decodeRf(config).carrierFrequencyHz)}. Changes in the editor
+      apply from the next start.
+    </Notice>
   );
 }
 
@@ -149,6 +161,7 @@ export function SpectrumView(): ReactNode {
   );
   return (
     <Workspace options={options} actions={actions}>
+      {transmitting.isPending && <OnAir {...transmitting.variables} />}
       <Measurement />
       <Section title="To measure">
         <Overrides plan={() => planMeasuring(config)} />

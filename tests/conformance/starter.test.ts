@@ -1,6 +1,27 @@
 import { expect, test } from 'vitest';
 import { rf04, scratch } from '../support/cli';
 
+test('a handler of the last interrupts, whose vectors lie beyond the signature, is reached', async () => {
+  const file = scratch();
+  await rf04('firmware', 'new', file('.'));
+  // Timer 3 from the datasheet: TMR3CN.TR3, EIE1.ET3.
+  file(
+    'src/main.c',
+    `#include "ebsrf04.h"
+#include "halsrf04.h"
+void tick(void) __interrupt(INUM_TIMER3) { TMR3CN = 0; SET_RLED(LED_ON); }
+void main(void) { IO_PORT_INIT(); TMR3CN = 0x04; EIE1 |= 0x80; for (;;); }
+`,
+  );
+  await rf04('firmware', 'build', file('.'));
+  const steps = [{ expect: { leds: { red: true } } }];
+  const scenario = file(
+    'test.yaml',
+    JSON.stringify({ boards: { a: { firmware: 'build/firmware.hex' } }, steps }),
+  );
+  expect((await rf04('run', scenario, '--json')).json()).toMatchObject({ ok: true });
+});
+
 test.each(['CC1101', 'CC2550'])(
   'a starter project for the %s builds and passes from an empty folder',
   async (chip) => {

@@ -7,7 +7,7 @@ import { formatIntelHex, type Memory } from '../../../core/firmware/intel-hex';
 import { withSettings } from '../../../core/firmware/settings-block';
 import { quoted } from '../../../core/format';
 import type { RadioConfig } from '../../../core/radio/config';
-import { usualConfig } from '../../../core/radio/presets';
+import { exampleConfig } from '../../../core/radio/presets';
 import { writeWholeFile } from '../../files';
 import { isBundled, readImage, standaloneImage } from '../../firmware/bundled';
 import { compileProject, createProject, PROJECT_IMAGE, PROJECT_SETTINGS } from '../../firmware/project';
@@ -25,7 +25,7 @@ function write(output: string, image: Memory, options: OutputOptions): void {
   );
 }
 
-const usual = ({ chip = 'CC1101', crystal }: SettingsOptions): RadioConfig => usualConfig(chip, crystal);
+const usual = ({ chip = 'CC1101', crystal }: SettingsOptions): RadioConfig => exampleConfig(chip, crystal);
 
 export function exportImage(
   name: string,

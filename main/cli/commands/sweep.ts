@@ -43,7 +43,7 @@ function valuesFrom(variable: SweepVariable, config: RadioConfig, options: Optio
   );
 }
 
-function runText(run: Run & { complete: boolean }): string {
+function runText(run: Run): string {
   const { emulated, variable, points, complete } = run;
   const title = `${run.name}, ${emulated ? 'emulated' : 'real'} boards${complete ? '' : ' (stopped early)'}`;
   const rows = table(runTable(run).map((cells) => cells.map((cell) => String(cell ?? '-'))));
@@ -65,29 +65,27 @@ export async function sweep(variable: SweepVariable, options: Options): Promise<
   warnOfEmptyLimit(maxPer);
   const label = VARIABLE_LABELS[variable];
   const plan = (config: RadioConfig): TestPlan => planPacketTest(config, length);
-  const { run, failure, complete } = await withRadioJob(
+  const { run, failure } = await withRadioJob(
     options,
     { pair: true, plan },
     async ({ board, other, air, config, signal }) => {
       const values = valuesFrom(variable, config, options);
       const name = `PER against ${label.split(',')[0].toLowerCase()}`;
       const onProgress = ({ points }: Run): void => progress(`${points.length} of ${values.length} points`);
-      const outcome = await runSweep(
+      return runSweep(
         board,
         other!,
         { name, variable, values, config, packets, length },
         { air, signal, onProgress },
       );
-      const finished = outcome.run.points.filter(({ result }) => result.complete);
-      return { ...outcome, complete: finished.length === values.length };
     },
   );
 
-  print(options, { ...run, complete }, runText);
+  print(options, run, runText);
   if (failure) failJob(describeFailure(failure));
   const above = run.points.filter(({ result }) => result.per > (maxPer ?? 1)).map(({ value }) => value);
   if (above.length)
     failJob(`The PER is above the limit of ${formatPercent(maxPer!)} at ${above.join(', ')} (${label}).`);
-  if (!complete) process.exitCode = 1;
+  if (!run.complete) process.exitCode = 1;
   saveReport(report, run);
 }

@@ -77,7 +77,7 @@ async function send(
   const own = (signal: AbortSignal): Promise<TrafficCounts> =>
     sendPackets(board, config, request, { signal, onProgress: (counts) => report(summaryOf(counts)) });
   if (!other) return summaryOf(await own(job.signal));
-  introduce(job, 'receives');
+  introduce(job, 'receives, whatever the address and length');
   const length = packetLength(request);
   const listening = { length, senderSettings: async () => planSending(config, length).config };
   const partner = (signal: AbortSignal): Promise<TrafficCounts> =>

@@ -1,0 +1,70 @@
+import type { TesterState } from '../../core/api/state';
+import { countPacket, NO_TOTALS, pointBetween, Timeline, type Totals } from '../../core/per/timeline';
+import type { Jobs } from '../boards/jobs';
+
+/** A silence at the end that is this long, and this much of the test, is no ordinary loss. */
+const SILENT_PACKETS = 20;
+const SILENT_SHARE = 0.02;
+
+/** Adds to a slave's counts what only its packet reports can tell: signal quality, and the course over time. */
+class SlaveWatch {
+  private readonly totals: Totals = { ...NO_TOTALS };
+  private timeline: Timeline | null = null;
+  private startedAt: number | null = null;
+  private lastHeard = 0;
+
+  constructor(
+    private readonly jobs: Jobs,
+    readonly run: number,
+  ) {
+    jobs.watcher = {
+      onPacket: (packet) => {
+        const { step, length } = jobs.status.tester;
+        if (step !== 'receiving' || !packet.crcOk || packet.payload.length !== 2 * length) return;
+        countPacket(this.totals, packet);
+        this.lastHeard = Buffer.from(packet.payload, 'hex').readUInt32LE() + 1;
+      },
+    };
+  }
+
+  enrich(state: TesterState): TesterState {
+    const { result, phase } = state;
+    if (!result) return state;
+    const { jobs, totals, lastHeard } = this;
+    const { length } = jobs.status.tester;
+    const { sent, received } = result;
+    if (phase === 'running') {
+      this.startedAt ??= jobs.statusTime;
+      Object.assign(totals, { seconds: jobs.statusTime - this.startedAt, sent, received });
+      (this.timeline ??= new Timeline(length)).add({ ...totals });
+    }
+    const overall = pointBetween(NO_TOTALS, totals, length);
+    const silent = sent - lastHeard;
+    const wentQuiet =
+      lastHeard > 0 && silent > Math.max(SILENT_PACKETS, SILENT_SHARE * sent) && received > lastHeard / 2;
+    const silence = `Nothing was heard after packet ${lastHeard}. If the master was stopped, the rest were never sent, though they count as lost.`;
+    return {
+      ...state,
+      result: {
+        ...result,
+        meanRssiDbm: result.meanRssiDbm ?? overall.rssiDbm,
+        meanLqi: overall.lqi,
+        meanFrequencyOffsetHz: overall.frequencyOffsetHz,
+        throughputBps: totals.seconds > 0 ? overall.throughputBps : null,
+        timeline: this.timeline?.points ?? [],
+        diagnosis: wentQuiet ? [silence] : result.diagnosis,
+      },
+    };
+  }
+}
+
+const watches = new WeakMap<Jobs, SlaveWatch>();
+
+/** Call this for as long as the test runs. */
+export function withSignalFigures(jobs: Jobs, state: TesterState): TesterState {
+  if (state.role !== 'slave') return state;
+  if (watches.get(jobs)?.run !== state.run && state.phase !== 'done')
+    watches.set(jobs, new SlaveWatch(jobs, state.run));
+  const watch = watches.get(jobs);
+  return watch?.run === state.run ? watch.enrich(state) : state;
+}
