@@ -95,7 +95,7 @@ export const EXAMPLES: Record<ExampleName, Example> = {
     title: 'SerialLink',
     pair: true,
     shows:
-      'Synchronous serial mode: the MCU clocks every bit, finds the sync word and works out the CRC itself.',
+      'Synchronous serial mode: the MCU clocks every bit, finds the sync word and works out the CRC itself, at up to 250 kBaud.',
     steps: ONE_AT_A_TIME,
   },
   link2: {

@@ -67,3 +67,11 @@ test('a watched file is loaded again when it changes, also after a bad build', a
   watcher.kill('SIGINT');
   expect((await once(watcher, 'exit'))[0]).toBe(0);
 });
+
+test('an image for the other family of radios gets a warning', async () => {
+  const file = scratch();
+  await rf04('firmware', 'export', 'link', '-o', file('868.hex'));
+  const scenario = manualScenario('link', { chip: 'CC2500', firmware: '868.hex' });
+  const { boards } = (await rf04('run', file('link.yaml', scenario), '--json')).json();
+  expect(boards.a.warnings).toEqual([expect.stringContaining('outside the bands of the CC2500')]);
+});

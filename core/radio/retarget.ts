@@ -30,3 +30,8 @@ export function withChip(config: RadioConfig, chip: ChipName): RadioConfig {
 export function withCrystal(config: RadioConfig, crystalHz: number, asked: Parameters = {}): RadioConfig {
   return applyParameters({ ...config, crystalHz }, { ...parametersOf(config), ...asked, ramping: undefined });
 }
+
+/** Within a family the same link; the other family's settings are of no use, so they give null. */
+export function forSameFamily(config: RadioConfig, chip: ChipName): RadioConfig | null {
+  return CHIPS[config.chip].family === CHIPS[chip].family ? withChip(config, chip) : null;
+}

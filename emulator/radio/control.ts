@@ -47,6 +47,8 @@ export class RadioControl {
   private readonly rxTimeout: Alarm;
   private readonly carrierCheck: Alarm;
 
+  onCalibrated: () => void = () => {};
+
   constructor(
     clock: Clock,
     antenna: Antenna,
@@ -204,6 +206,7 @@ export class RadioControl {
     this.enter(state);
     yield this.periods(calibration + (state === 'MANCAL' ? manualExtra : 0));
     calibrate(this.registers);
+    this.onCalibrated();
   }
 
   private packetEnded(next: Active | 'IDLE'): void {

@@ -1,4 +1,5 @@
 import { FLAWLESS, type RadioFlaws } from '../../core/air';
+import { outsideBands } from '../../core/radio/channels';
 import { type ChipName, CHIPS } from '../../core/radio/chips';
 import { DEFAULT_CRYSTAL_HZ } from '../../core/radio/config';
 import type { TraceSink } from '../../core/trace/events';
@@ -64,6 +65,10 @@ export class Radio {
       () => this.updatePins(),
     );
     this.control.transmitter.onPacket = this.control.receiver.onPacket = (record) => this.onPacket(record);
+    this.control.onCalibrated = () => {
+      if (outsideBands(this.registers.config))
+        this.onWarning(`The frequency is outside the bands of the ${chip}, where a real one may not work.`);
+    };
     this.gdo = new GdoPins(this.registers, this.control);
     this.spi = new SpiInterface(this.registers, this.control, this.gdo);
   }

@@ -3,7 +3,7 @@ import { type ChipName, CHIPS } from '../../core/radio/chips';
 import { describeDifference, differences } from '../../core/radio/compare';
 import type { RadioConfig } from '../../core/radio/config';
 import { PATABLE_SIZE, REG, REGISTER_COUNT, REGISTER_NAMES } from '../../core/radio/registers';
-import { withChip } from '../../core/radio/retarget';
+import { forSameFamily } from '../../core/radio/retarget';
 import {
   BURST,
   FIFO,
@@ -66,7 +66,7 @@ export class RadioAccess {
 
   /** The same link for this radio, which may be a sibling of the chip that the settings name. */
   adapt(config: RadioConfig): RadioConfig {
-    return CHIPS[config.chip].family === CHIPS[this.chip].family ? withChip(config, this.chip) : config;
+    return forSameFamily(config, this.chip) ?? config;
   }
 
   strobe(strobe: Strobe): Promise<void> {

@@ -7,6 +7,7 @@ import { keptBits, lacksSettings, withSettings } from '../../core/firmware/setti
 import type { ChipName } from '../../core/radio/chips';
 import type { RadioConfig } from '../../core/radio/config';
 import { exampleConfig } from '../../core/radio/presets';
+import { forSameFamily } from '../../core/radio/retarget';
 import { readTextFile } from '../files';
 import { FIRMWARE_FOLDER } from '../paths';
 
@@ -39,8 +40,14 @@ export function imageFor(
       `${nameOrPath} has no block for radio settings.`,
       'Leave the settings out, or build it with DEFINE_SETTINGS_BLOCK.',
     );
+  const adapted = settings && forSameFamily(settings, chip);
+  if (settings && !adapted)
+    throw new InputError(
+      `The settings are for a ${settings.chip}, and the radio is a ${chip}.`,
+      'Use settings for this radio.',
+    );
   const wanted = settings || isBundled(nameOrPath) || lacksSettings(image);
-  return wanted ? withSettings(image, settings ?? exampleConfig(chip, crystalHz)) : image;
+  return wanted ? withSettings(image, adapted ?? exampleConfig(chip, crystalHz)) : image;
 }
 
 /** For a C2 programmer: an application with the bootloader beneath it, so that the board can still be loaded over USB. */

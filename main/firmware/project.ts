@@ -1,10 +1,11 @@
 /** A user's own firmware: a folder with src/, lib/, settings.json and a scenario. */
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError, messageOf } from '../../core/errors';
+import { InputError, JobError, messageOf } from '../../core/errors';
 import type { Memory } from '../../core/firmware/intel-hex';
 import { receiverFor } from '../../core/radio/chips';
 import type { RadioConfig } from '../../core/radio/config';
+import { withChip } from '../../core/radio/retarget';
 import { exportSettings } from '../../core/settings/export/export';
 import { FIRMWARE_FOLDER } from '../paths';
 import { Sdcc, sourcesIn } from './sdcc';
@@ -26,13 +27,38 @@ export function createProject(folder: string, config: RadioConfig): void {
     );
   }
   const scenario = join(folder, 'test.yaml');
-  const chips = [config.chip, receiverFor(config.chip)];
+  const receiver = receiverFor(config.chip);
   writeFileSync(
     scenario,
-    readFileSync(scenario, 'utf8').replace(/CC1101/g, () => chips.shift()!),
+    readFileSync(scenario, 'utf8')
+      .replace('tx: { chip: CC1101', `tx: { chip: ${config.chip}`)
+      .replace('rx: { chip: CC1101', `rx: { chip: ${receiver}`),
   );
-  writeFileSync(join(folder, PROJECT_SETTINGS), exportSettings({ name: 'Starter', config }, 'json').text);
+  // One image serves both boards, so it needs the receiver's registers too.
+  writeFileSync(
+    join(folder, PROJECT_SETTINGS),
+    exportSettings({ name: 'Starter', config: withChip(config, receiver) }, 'json').text,
+  );
   if (!existsSync(join(folder, '.gitignore'))) writeFileSync(join(folder, '.gitignore'), 'build/\n');
+}
+
+/** Two mistakes that link without complaint, and then stop the board. They show in the compiler's assembly. */
+function checkInterrupts(work: string): void {
+  const listings = readdirSync(work).filter((name) => /^firmware\d+_.*\.asm$/.test(name));
+  const code = listings.map((name) => readFileSync(join(work, name), 'latin1')).join('');
+  if (/^\s*\.area REG_BANK_[123]/m.test(code))
+    throw new JobError(
+      "A function has __using, but register banks 1 to 3 are the bootloader's.",
+      'Leave __using out.',
+    );
+  for (const body of code.split(/^_(?!_interrupt_vect)(?=\w+:)/m).slice(1)) {
+    const [name] = body.split(':', 1);
+    if (/^\s+reti\b/m.test(body.split(/^\s+\.area/m)[0]) && !new RegExp(`ljmp\\s+_${name}\\b`).test(code))
+      throw new JobError(
+        `The interrupt handler ${name} has no vector.`,
+        'Declare it, with its __interrupt(), in main.c or a header that main.c includes.',
+      );
+  }
 }
 
 export function compileProject(folder: string): Memory {
@@ -47,8 +73,8 @@ export function compileProject(folder: string): Memory {
   mkdirSync(work, { recursive: true });
   const sdcc = new Sdcc(resolve(folder, 'lib'), work);
   sdcc.buildLibrary();
-  return sdcc.application('firmware', [
-    main,
-    ...sourcesIn(resolve(folder, 'src')).filter((source) => source !== main),
-  ]);
+  const others = sourcesIn(resolve(folder, 'src')).filter((source) => source !== main);
+  const image = sdcc.application('firmware', [main, ...others]);
+  checkInterrupts(work);
+  return image;
 }

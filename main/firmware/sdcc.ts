@@ -11,7 +11,7 @@ const LIBRARY_PARTS = ['eb', 'hal', 'cul', 'usb', 'boot'];
 const ARCHIVE = 'srf04.lib';
 
 export function sourcesIn(folder: string): string[] {
-  return readdirSync(folder)
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.c'))
     .sort()
     .map((name) => join(folder, name));

@@ -7,6 +7,7 @@ import { formatTrace, traceFormatOf } from '../../core/trace/formats';
 import { toneHz } from '../../core/wav';
 import { LED_PINS } from '../../emulator/board/pins';
 import { SECOND } from '../../emulator/clock';
+import { checkWritable } from '../cli/output-file';
 import { readSettingsFile } from '../cli/settings-file';
 import type { EmulatedBoard, Emulation } from '../emulation/emulation';
 import { TraceRecorder } from '../emulation/trace-recorder';
@@ -56,6 +57,7 @@ export class Actor {
     const { hardware } = this.board;
     hardware.setPower(this.application !== null);
     hardware.radio.setFlaws(setup);
+    if (setup.trace) checkWritable(resolve(folder, setup.trace));
     if (setup.trace)
       this.tracing = { path: resolve(folder, setup.trace), recorder: new TraceRecorder(hardware) };
     hardware.serial.onByte = (byte) => (this.uart += String.fromCharCode(byte));

@@ -3,10 +3,12 @@ import { Download, FileOutput } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { BoardState } from '../../core/api/state';
 import { EXAMPLE_NAMES, type ExampleName, EXAMPLES } from '../../core/examples';
+import { CHIPS } from '../../core/radio/chips';
 import { call } from '../api/bridge';
 import { useBoards } from '../api/queries';
-import { useSelectedBoard } from '../boards/selection';
+import { boardOptions, useSelectedBoard } from '../boards/selection';
 import { useEdit } from '../settings/editor';
+import { SelectField } from '../ui/fields';
 import { saveFile } from '../ui/file-dialogs';
 import { Section, Workspace } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
@@ -14,10 +16,17 @@ import { settingsFor, SettingsNote, useKeptBits } from './image-settings';
 
 const names = (boards: BoardState[]): string => boards.map(({ id }) => id).join(' and ');
 
+function canPair(a: BoardState, b: BoardState): boolean {
+  const oneFamily = !a.chip || !b.chip || CHIPS[a.chip].family === CHIPS[b.chip].family;
+  return a.id !== b.id && a.emulated === b.emulated && oneFamily;
+}
+
 export function Gallery(): ReactNode {
   const { config } = useEdit();
   const board = useSelectedBoard();
-  const partner = useBoards().find((other) => other !== board && other.emulated === board?.emulated);
+  const partners = useBoards().filter((other) => board && canPair(board, other));
+  const [partnerId, setPartnerId] = useState('');
+  const partner = partners.find(({ id }) => id === partnerId) ?? partners.at(0);
   const [name, setName] = useState<ExampleName>('link');
   const { title, shows, steps, pair } = EXAMPLES[name];
   const image = { bundled: name };
@@ -82,6 +91,17 @@ export function Gallery(): ReactNode {
           <li key={step}>{step}</li>
         ))}
       </ol>
+      {pair && partners.length > 1 && (
+        <SelectField
+          label="Pair with"
+          value={partner!.id}
+          options={boardOptions(partners)}
+          onChange={setPartnerId}
+        />
+      )}
+      {pair && !partner && (
+        <p className="muted">For the other end, add a second board with a radio of the same family.</p>
+      )}
       {kept && <SettingsNote kept={kept} board={board} />}
       {load.isPending && <Notice level="info">Loading and verifying…</Notice>}
       {load.isSuccess && (

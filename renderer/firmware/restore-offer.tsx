@@ -3,15 +3,17 @@ import type { BoardState } from '../../core/api/state';
 import { exampleWithId } from '../../core/examples';
 import { hex } from '../../core/format';
 import { useBoards, useCall } from '../api/queries';
+import { currentTab } from '../app/navigation';
+import { useStore } from '../store';
 import { ErrorNotice, Notice } from '../ui/notice';
 import { STUDIO_IMAGE } from './choice';
 
-function Offer({ board: { id, firmware, task } }: { board: BoardState }): ReactNode {
+function Offer({ board: { id, firmware, task }, quiet }: { board: BoardState; quiet: boolean }): ReactNode {
   const load = useCall('loadFirmware');
   const [declinedId, setDeclinedId] = useState<number | null>(null);
   if (firmware?.kind === 'studio' && declinedId !== null) setDeclinedId(null);
   if (load.isPending) return <Notice level="info">Loading the studio firmware on board {id}…</Notice>;
-  if (!firmware || firmware.kind === 'studio' || task || declinedId === firmware.id) return null;
+  if (quiet || !firmware || firmware.kind === 'studio' || task || declinedId === firmware.id) return null;
   const instead = {
     bootloader: 'waits in its bootloader',
     factory: "runs TI's factory firmware",
@@ -37,5 +39,7 @@ function Offer({ board: { id, firmware, task } }: { board: BoardState }): ReactN
 
 /** For each board that has lost the studio firmware, an offer to load it again. */
 export function RestoreOffers(): ReactNode {
-  return useBoards().map((board) => <Offer key={board.id} board={board} />);
+  // In the gallery, another firmware is the whole point.
+  const inGallery = useStore(currentTab) === 'Examples';
+  return useBoards().map((board) => <Offer key={board.id} board={board} quiet={inGallery} />);
 }

@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { rf04, scratch } from '../support/cli';
 
@@ -20,6 +21,18 @@ void main(void) { IO_PORT_INIT(); TMR3CN = 0x04; EIE1 |= 0x80; for (;;); }
     JSON.stringify({ boards: { a: { firmware: 'build/firmware.hex' } }, steps }),
   );
   expect((await rf04('run', scenario, '--json')).json()).toMatchObject({ ok: true });
+});
+
+test.each([
+  ['void tick(void) __interrupt(1) { P1 = 0; }', /tick has no vector/],
+  ['void other(void) __using(1) { P1 = 0; }', /__using/],
+])('the build refuses %s in a second file', async (code, message) => {
+  const file = scratch();
+  await rf04('firmware', 'new', file('.'));
+  mkdirSync(file('src/parts'));
+  file('src/parts/more.c', `#include "halsrf04.h"\n${code}\n`);
+  const { status, stderr } = await rf04('firmware', 'build', file('.'));
+  expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
 });
 
 test.each(['CC1101', 'CC2550'])(

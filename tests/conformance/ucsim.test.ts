@@ -25,6 +25,8 @@ function randomCase(opcode: number, random: Random) {
   const sfrs = CORE_SFRS.map((address) => [address, value()]);
   // The result of dividing by zero is undefined.
   if (mnemonic === 'DIV AB') sfrs[3][1] ||= 1;
+  // The sum is 16 bits wide, but ucsim does not wrap it.
+  if (mnemonic === 'MOVC A,@A+DPTR') sfrs[2][1] = Math.min(sfrs[2][1], 0xfe);
   return {
     pc: random.below(0xfff0),
     bytes: [opcode, ...operands, value(), value()].slice(0, 3),

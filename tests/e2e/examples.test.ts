@@ -27,6 +27,7 @@ test("an example is loaded on a pair with one click, and runs with the editor's 
     .getByLabel(/LCD:.*Received:\s+1\b/)
     .waitFor();
   await expectText(page.getByRole('table', { name: 'Packet log' }), 'A (emu) AIR');
+  await button(gallery, 'Load on A and B').waitFor();
   await screenshot(page, 'examples');
 });
 

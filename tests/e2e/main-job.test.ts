@@ -105,7 +105,7 @@ test('a check is fixed with one click, two settings are compared, and a strobe s
   const registers = await openTab(page, 'Registers');
   await openTab(page, 'Status, strobes and FIFOs');
   await button(registers, 'SRX').click();
-  await expectText(registers, /MARCSTATE 0D MARC_STATE RX/);
+  await expectText(registers, /MARCSTATE 0D MARC_STATE: [^.]*\. RX/);
   await screenshot(page, 'status');
 });
 

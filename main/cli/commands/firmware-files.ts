@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { BUNDLED_FIRMWARE } from '../../../core/board';
 import { InputError } from '../../../core/errors';
@@ -36,6 +36,11 @@ export function exportImage(
     throw new InputError(
       `There is no image ${quoted(name)}.`,
       `Name a .hex file, or one of ${BUNDLED_FIRMWARE.join(', ')}.`,
+    );
+  if (statSync(options.output, { throwIfNoEntry: false })?.isFile() && !/\.(hex|ihx)$/i.test(options.output))
+    throw new InputError(
+      `${options.output} is no .hex file, and is not overwritten.`,
+      'Choose another name.',
     );
   const original = readImage(bundled ? name.toLowerCase() : name);
   const settings = settingsOption(options);

@@ -29,7 +29,7 @@ static void showCount(const char *label, UINT8 count) {
 static void listen(void) {
     UINT8 length;
 
-    ebLcdUpdate("Listening", "");
+    ebLcdUpdate("Listening", " ");
     for (;;) {
         length = sizeof packet;
         if (halRfReceivePacket(packet, &length) && length == 1) showCount("Received", packet[0]);
@@ -37,6 +37,8 @@ static void listen(void) {
 }
 
 void main(void) {
+    UINT8 sent = 0;
+
     CLOCK_INIT();
     IO_PORT_INIT();
     SPI_INIT(SCLK_6_MHZ);
@@ -48,9 +50,10 @@ void main(void) {
     for (;;) {
         if (ebJoyPushed()) listen();
         if (!ebButtonPushed()) continue;
-        packet[0]++;
-        halRfSendPacket(packet, 1);
-        showCount("Sent", packet[0]);
+        packet[0] = 1; /* the length byte */
+        packet[1] = ++sent;
+        halRfSendPacket(packet, 2);
+        showCount("Sent", sent);
         while (BUTTON_PUSHED());
     }
 }
