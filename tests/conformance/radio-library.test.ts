@@ -72,7 +72,7 @@ function bench(...configs: RadioConfig[]) {
       return () => {
         for (let ms = 0; xram[MAILBOX.request] && ms < 500; ms++) wait(1);
         expect(xram[MAILBOX.request], `${request} has returned`).toBe(0);
-        expect([...board.warnings]).toEqual([]);
+        expect([...board.warnings].filter((warning) => !OUT_OF_BAND.test(warning))).toEqual([]);
         return xram[MAILBOX.result] | (xram[MAILBOX.result + 1] << 8);
       };
     };
@@ -89,6 +89,7 @@ function bench(...configs: RadioConfig[]) {
   return boards;
 }
 
+const OUT_OF_BAND = /outside the bands/;
 const IDLE_AND_EMPTY = { state: 'IDLE', rxBytes: 0, txBytes: 0 };
 
 describe('setting up', () => {
@@ -169,6 +170,7 @@ describe('lock detection', () => {
       0, 0, 0,
     ]);
     expect(a.length()).toBe(0);
+    expect([...a.board.warnings]).toEqual([expect.stringMatching(OUT_OF_BAND)]);
     expect(a.board.panel.radio).toEqual(IDLE_AND_EMPTY);
   });
 });
