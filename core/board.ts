@@ -2,7 +2,8 @@ import { EXAMPLE_NAMES } from './examples';
 import type { ChipName } from './radio/chips';
 
 /** `bootloader`: no application is running. `factory`: TI's own. */
-export type FirmwareKind = 'studio' | 'bootloader' | 'factory' | 'other';
+export const FIRMWARE_KINDS = ['studio', 'bootloader', 'factory', 'other'] as const;
+export type FirmwareKind = (typeof FIRMWARE_KINDS)[number];
 
 export interface FirmwareIdentity {
   kind: FirmwareKind;
@@ -32,7 +33,7 @@ export const BUNDLED_FIRMWARE = ['studio', 'bootloader', ...EXAMPLE_NAMES] as co
 export type BundledFirmware = (typeof BUNDLED_FIRMWARE)[number];
 
 export interface LoadProgress {
-  stage: 'entering' | 'writing' | 'starting';
+  stage: 'saving' | 'entering' | 'writing' | 'starting';
   /** Pages that are written and have been read back. */
   verifiedPages: number[];
   totalPages: number;
@@ -45,6 +46,15 @@ export interface LoadResult {
   verified: true;
   /** What runs now; null if the new firmware does not answer on USB. */
   firmware: FirmwareIdentity | null;
+  /** The file that has the flash as it was; null under our own bootloader. */
+  backup: string | null;
+}
+
+/** What the user must know before the first write through a bootloader that is not ours. */
+export interface ConsentRequest {
+  board: string;
+  backup: string;
+  facts: string[];
 }
 
 /** One packet that a board sent or received. */

@@ -1,6 +1,7 @@
 import {
   closeSync,
   existsSync,
+  mkdirSync,
   openSync,
   readSync,
   renameSync,
@@ -48,6 +49,22 @@ export function readTextFile<T>(path: string, parse: (text: string) => T): T {
   return readBinaryFile(path, (bytes) => parse(decodeText(bytes)));
 }
 
+export function cannotWrite(path: string, cause: unknown): InputError {
+  return new InputError(
+    `${path} cannot be written (${messageOf(cause).split(',')[0]}).`,
+    'Check the folder, its permissions and the free space.',
+    cause,
+  );
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw cannotWrite(path, error);
+  }
+}
+
 /** Replaces the file in one step, so that a failure leaves what was there. */
 export function writeWholeFile(path: string, content: string | Uint8Array): void {
   const temporary = `${path}.${process.pid}.tmp`;
@@ -58,11 +75,6 @@ export function writeWholeFile(path: string, content: string | Uint8Array): void
     renameSync(temporary, path);
   } catch (error) {
     if (existsSync(temporary)) rmSync(temporary);
-    const reason = messageOf(error).split(',')[0];
-    throw new InputError(
-      `${path} cannot be written (${reason}).`,
-      'Check the folder, its permissions and the free space.',
-      error,
-    );
+    throw cannotWrite(path, error);
   }
 }

@@ -7,7 +7,7 @@ import { estimatePowerDbm, powerLevels } from '../radio/power';
 import { datasheetSensitivityDbm, sensitivityDbm } from '../radio/reception';
 import { decodeRf, paByte } from '../radio/rf';
 import { validate } from '../schema';
-import { parseJson } from '../settings/import/json-syntax';
+import { parseJson } from '../json';
 import { type Settings, toSettings } from '../settings/settings';
 import type { PerResult } from './statistics';
 

@@ -7,7 +7,7 @@ import { type ChipName, CHIPS, parseChip } from '../radio/chips';
 import { type RadioConfig, resetConfig } from '../radio/config';
 import { PATABLE_SIZE, REG } from '../radio/registers';
 import { validate } from '../schema';
-import { parseJson } from './import/json-syntax';
+import { parseJson } from '../json';
 import { SETTINGS_FORMAT, SETTINGS_VERSION } from './settings';
 
 export interface NamedConfig {

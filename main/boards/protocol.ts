@@ -14,5 +14,3 @@ export const REQUEST = {
 
 export const FIRMWARE_IDS = { bootloader: 0x0000, factory: 0x0400, studio: 0x5353 } as const;
 export const REPORT_ENDPOINT = 2;
-/** The manufacturer string of our own bootloader. */
-export const OUR_MANUFACTURER = 'RF04 Studio';

@@ -1,6 +1,7 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
-import { InputError, messageOf } from '../../core/errors';
+import { InputError } from '../../core/errors';
+import { cannotWrite } from '../files';
 import { Recording } from '../log/recording';
 
 export interface OutputFile<Format> {
@@ -15,14 +16,6 @@ function isRecording(path: string): boolean {
   } catch {
     return false;
   }
-}
-
-export function cannotWrite(path: string, cause: unknown): InputError {
-  return new InputError(
-    `${path} cannot be written (${messageOf(cause).split(',')[0]}).`,
-    'Check the folder, its permissions and the free space.',
-    cause,
-  );
 }
 
 /** Finds out before a long job that its result could not be saved. It leaves the file as it is. */

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { BUNDLED_FIRMWARE, type BundledFirmware } from '../../core/board';
 import { InputError } from '../../core/errors';
+import { parseImage } from '../../core/firmware/backup';
 import { inspectImage, requireLoadable } from '../../core/firmware/image';
 import { type Memory, parseIntelHex } from '../../core/firmware/intel-hex';
 import { keptBits, lacksSettings, withSettings } from '../../core/firmware/settings-block';
@@ -19,9 +20,9 @@ export function isBundled(name: string): name is BundledFirmware {
   return BUNDLED_FIRMWARE.some((known) => known === name);
 }
 
-/** Reads a bundled image by its name, or else a file. */
+/** Reads a bundled image by its name, or else a .hex file or a backup. */
 export function readImage(nameOrPath: string): Memory {
-  return isBundled(nameOrPath) ? bundledImage(nameOrPath) : readTextFile(nameOrPath, parseIntelHex);
+  return isBundled(nameOrPath) ? bundledImage(nameOrPath) : readTextFile(nameOrPath, parseImage);
 }
 
 /**

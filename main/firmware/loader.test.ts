@@ -87,21 +87,24 @@ test('holding S1 and the joystick at power-on rescues a board whose application 
 
 test.each([
   ['the studio firmware', bundledImage('studio'), [REQUEST.identify, REQUEST.reports, REQUEST.readPage]],
-  ['another application', application(HALT), [REQUEST.identify]],
-])("nothing is written through somebody else's bootloader, under %s", (_, image, allowed) => {
-  const flash = Buffer.from(toFlash(BOOTLOADER, image));
-  for (const name of [Buffer.from('RF04BOOT'), Buffer.from('RF04 Studio', 'utf16le')])
-    flash[flash.indexOf(name)] = 0x58;
-  return withEmulated([flash], async ([{ driver, hardware }]) => {
-    const { device } = (await driver.connect()).link;
-    const spies = [vi.spyOn(device, 'controlTransferIn'), vi.spyOn(device, 'controlTransferOut')];
-    await expect(loadFirmware(driver, application(RED_LED))).rejects.toThrow(
-      /not RF04 Studio's.*Nothing was written/,
-    );
-    const vendorRequests = spies
-      .flatMap((spy) => spy.mock.calls)
-      .filter(([setup]) => setup.requestType === 'vendor');
-    expect(vendorRequests.filter(([setup]) => !allowed.includes(setup.request))).toEqual([]);
-    expect(Buffer.from(hardware.mcu.flash.bytes)).toEqual(flash);
-  });
-});
+  ['another application', application(HALT), [REQUEST.identify, REQUEST.readPage]],
+])(
+  "without a guard, nothing is written through somebody else's bootloader, under %s",
+  (_, image, allowed) => {
+    const flash = Buffer.from(toFlash(BOOTLOADER, image));
+    for (const name of [Buffer.from('RF04BOOT'), Buffer.from('RF04 Studio', 'utf16le')])
+      flash[flash.indexOf(name)] = 0x58;
+    return withEmulated([flash], async ([{ driver, hardware }]) => {
+      const { device } = (await driver.connect()).link;
+      const spies = [vi.spyOn(device, 'controlTransferIn'), vi.spyOn(device, 'controlTransferOut')];
+      await expect(loadFirmware(driver, application(RED_LED))).rejects.toThrow(
+        /not RF04 Studio's.*Nothing was written/,
+      );
+      const vendorRequests = spies
+        .flatMap((spy) => spy.mock.calls)
+        .filter(([setup]) => setup.requestType === 'vendor');
+      expect(vendorRequests.filter(([setup]) => !allowed.includes(setup.request))).toEqual([]);
+      expect(Buffer.from(hardware.mcu.flash.bytes)).toEqual(flash);
+    });
+  },
+);

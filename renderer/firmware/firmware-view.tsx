@@ -21,6 +21,7 @@ import { MemoryMap } from './memory-map';
 import { WatchButton } from './watch-button';
 
 const STAGES = {
+  saving: 'Probing the bootloader and saving a backup',
   entering: 'Entering the bootloader',
   writing: 'Writing and verifying',
   starting: 'Starting the firmware',

@@ -3,12 +3,13 @@ import { pipeline } from 'node:stream/promises';
 import { LOG_FORMATS, type LogFormat } from '../../../core/api/state';
 import { InputError } from '../../../core/errors';
 import { matcher, type PacketFilter } from '../../../core/log/packets';
+import { cannotWrite } from '../../files';
 import { exportLog } from '../../log/export';
 import { LogView } from '../../log/log-view';
 import { Recording } from '../../log/recording';
 import { Listing, outputTaken } from '../listing';
 import { failJob, note, type OutputOptions, print } from '../output';
-import { cannotWrite, checkWritable, outputFile } from '../output-file';
+import { checkWritable, outputFile } from '../output-file';
 import { PACKET_LIST } from '../packet-text';
 import { outputClosed, stopSignal } from '../stop';
 

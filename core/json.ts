@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../../errors';
+import { InputError, messageOf } from './errors';
 
 /** Whether `text` is JSON, or could still become JSON. */
 function isJsonStart(text: string): boolean {
@@ -28,7 +28,7 @@ const MAX_BISECTED_CHARACTERS = 500_000;
 
 export function parseJson(text: string): unknown {
   if (text.trim().length > MAX_JSON_CHARACTERS) {
-    throw new InputError('This is too much JSON to be settings.', 'Check that it is the right file.');
+    throw new InputError('This is too much JSON for any file of ours.', 'Check that it is the right file.');
   }
   try {
     return JSON.parse(text);
