@@ -51,7 +51,7 @@ export interface UsbPort {
 }
 
 export const STANDARD_REQUEST = { SET_ADDRESS: 5, GET_DESCRIPTOR: 6, SET_CONFIGURATION: 9 } as const;
-export const DESCRIPTOR = { device: 1, configuration: 2, string: 3 } as const;
+export const DESCRIPTOR = { device: 1, configuration: 2, string: 3, interface: 4, endpoint: 5 } as const;
 
 export function standardSetup(request: number, value: number, index = 0): ControlSetup {
   return { requestType: 'standard', recipient: 'device', request, value, index };

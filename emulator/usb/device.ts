@@ -9,19 +9,31 @@ import {
 } from '../../core/usb/device';
 import { type Clock, MS } from '../clock';
 import type { UsbFunction } from '../mcu/usb0/function';
-import { Pipe, type Transfer, USB_ERRORS } from './pipe';
-import { controlTransfer, readPackets, type Target, writePackets } from './transfers';
+import { COMPLETION_DELAY, Pipe, type Transfer, USB_ERRORS } from './pipe';
+import { controlTransfer, readPackets, setupPacket, type Target, writePackets } from './transfers';
 
 const ENUMERATION_TIMEOUT_MS = 1000;
 const ADDRESS = 1;
 const ADDRESS_RECOVERY = 2 * MS;
 const IN = 0x80;
-const ENDPOINT_DESCRIPTOR = 5;
+
+export interface Submission {
+  result: Promise<Uint8Array>;
+  /** The result then rejects as after a time-out, unless the transfer has already ended. */
+  cancel(): void;
+}
 
 /** One enumeration of an emulated board, as a WebUSB device. */
 export class EmulatedUsbDevice implements UsbDevice {
   vendorId = 0;
   productId = 0;
+  /** As they were read during enumeration. */
+  descriptors: Record<'device' | 'configuration', Uint8Array> = {
+    device: new Uint8Array(),
+    configuration: new Uint8Array(),
+  };
+  /** Called when the board has left the bus, after the result of its last transfer. */
+  onGone: (() => void) | null = null;
   private address = 0;
   private opened = false;
   private gone = false;
@@ -63,14 +75,16 @@ export class EmulatedUsbDevice implements UsbDevice {
         configuration[at + 2],
         word(configuration, at + 4),
       ];
-      if (type === ENDPOINT_DESCRIPTOR && endpoint && size) this.packetSizes.set(endpoint, size);
+      if (type === DESCRIPTOR.endpoint && endpoint && size) this.packetSizes.set(endpoint, size);
     }
+    this.descriptors = { device: descriptor, configuration };
     await command(STANDARD_REQUEST.SET_CONFIGURATION, configuration[5]);
   }
 
   disconnect(): void {
     this.gone = true;
     this.pipes.forEach((pipe) => pipe.failAll(USB_ERRORS.gone));
+    if (this.onGone) this.host.alarm(this.onGone).at(this.board.now + COMPLETION_DELAY);
   }
 
   async open(): Promise<void> {
@@ -111,15 +125,32 @@ export class EmulatedUsbDevice implements UsbDevice {
 
   async transferIn(endpoint: number, length: number, timeoutMs: number): Promise<InResult> {
     this.requireOpen();
-    const data = await this.submit(IN | endpoint, (target) => readPackets(target, length), timeoutMs);
+    const data = await this.submit(IN | endpoint, (target) => readPackets(target, length), timeoutMs).result;
     return { data: new DataView(data.buffer) };
   }
 
   async transferOut(endpoint: number, data: Uint8Array, timeoutMs: number): Promise<OutResult> {
     this.requireOpen();
-    return {
-      bytesWritten: (await this.submit(endpoint, (target) => writePackets(target, data), timeoutMs)).length,
-    };
+    const written = await this.submit(endpoint, (target) => writePackets(target, data), timeoutMs).result;
+    return { bytesWritten: written.length };
+  }
+
+  /** Queues a transfer on an endpoint address, as a host controller does. It needs no open(). */
+  submit(endpoint: number, start: (target: Target) => Transfer, timeoutMs = Infinity): Submission {
+    const packetSize = this.packetSizes.get(endpoint);
+    if (this.gone || !packetSize) {
+      const error = new Error(this.gone ? USB_ERRORS.gone : USB_ERRORS.noEndpoint);
+      return { result: Promise.reject(error), cancel: () => {} };
+    }
+    const pipe = this.pipes.get(endpoint) ?? new Pipe(this.board, this.host);
+    this.pipes.set(endpoint, pipe);
+    const transfer = start({
+      device: this.device,
+      address: this.address,
+      endpoint: endpoint & ~IN,
+      packetSize,
+    });
+    return { result: pipe.submit(transfer, timeoutMs), cancel: () => pipe.cancel(transfer) };
   }
 
   private requireOpen(): void {
@@ -127,19 +158,7 @@ export class EmulatedUsbDevice implements UsbDevice {
   }
 
   private control(setup: ControlSetup, payload: Uint8Array | number, timeoutMs: number): Promise<Uint8Array> {
-    return this.submit(0, (target) => controlTransfer(target, setup, payload), timeoutMs);
-  }
-
-  private async submit(
-    endpoint: number,
-    transfer: (target: Target) => Transfer,
-    timeoutMs: number,
-  ): Promise<Uint8Array> {
-    const packetSize = this.packetSizes.get(endpoint);
-    if (this.gone) throw new Error(USB_ERRORS.gone);
-    if (!packetSize) throw new Error('endpoint not found');
-    if (!this.pipes.has(endpoint)) this.pipes.set(endpoint, new Pipe(this.board, this.host));
-    const target = { device: this.device, address: this.address, endpoint: endpoint & ~IN, packetSize };
-    return this.pipes.get(endpoint)!.submit(transfer(target), timeoutMs);
+    const packet = setupPacket(setup, payload);
+    return this.submit(0, (target) => controlTransfer(target, packet, payload), timeoutMs).result;
   }
 }

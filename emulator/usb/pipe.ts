@@ -9,6 +9,7 @@ export const USB_ERRORS = {
   gone: 'device disconnected',
   silent: 'hardware fault or protocol violation',
   babble: 'device sent more data than was asked for',
+  noEndpoint: 'endpoint not found',
 };
 
 /** A transfer tries one transaction at each step, and yields how it went: a refusal, or the bytes that moved. */
@@ -24,7 +25,7 @@ const BYTE_TIME = 0.667 * US;
 /** Token, handshake and gaps. */
 const OVERHEAD = 10 * US;
 /** From a finished transfer to the program that waits for it. It must not be less than AIR_DELAY. */
-const COMPLETION_DELAY = 125 * US;
+export const COMPLETION_DELAY = 125 * US;
 const TRIES = 3;
 
 /** Runs the transfers on one endpoint, one after the other, in the board's time. */
@@ -58,6 +59,12 @@ export class Pipe {
     if (!this.waiting) return;
     this.waiting = false;
     this.alarm.after(OVERHEAD);
+  }
+
+  /** It does nothing to a transfer that has ended, even if its result is still on the way. */
+  cancel(transfer: Transfer): void {
+    const request = this.queue.find((queued) => queued.transfer === transfer);
+    if (request) this.complete(request, new Error(USB_ERRORS.timeout));
   }
 
   failAll(message: string): void {

@@ -23,11 +23,14 @@ export class EmulatedUsbPort implements UsbPort {
     readonly clock: HostClock,
   ) {
     this.settled = host.alarm(() => void this.enumerate());
-    usb.onAttachChange = () => {
-      this.current?.disconnect();
-      this.current = this.enumerated = null;
-      this.settled.at(usb.attached ? board.now + DEBOUNCE : Infinity);
-    };
+    usb.onAttachChange = () => this.replug();
+  }
+
+  /** Forgets the device, and enumerates whatever is there afresh. The board keeps its power. */
+  replug(): void {
+    this.current?.disconnect();
+    this.current = this.enumerated = null;
+    this.settled.at(this.usb.attached ? this.board.now + DEBOUNCE : Infinity);
   }
 
   async device(): Promise<UsbDevice | null> {

@@ -42,17 +42,25 @@ export function* writePackets({ device, address, endpoint, packetSize }: Target,
   return data;
 }
 
+/** Ends with an empty packet where the last one was full. */
+export function* writeTerminated(target: Target, data: Uint8Array): Transfer {
+  yield* writePackets(target, data);
+  if (data.length > 0 && data.length % target.packetSize === 0) yield* writePackets(target, new Uint8Array());
+  return data;
+}
+
 /** `payload` is the data to write, or how many bytes to read. */
-export function* controlTransfer(
-  target: Target,
-  setup: ControlSetup,
-  payload: Uint8Array | number,
-): Transfer {
+export function setupPacket(setup: ControlSetup, payload: Uint8Array | number): Uint8Array {
+  const reading = typeof payload === 'number';
+  const type = (reading ? 0x80 : 0) | TYPES[setup.requestType] | RECIPIENTS[setup.recipient];
+  const words = [setup.value, setup.index, reading ? payload : payload.length];
+  return Uint8Array.of(type, setup.request, ...words.flatMap((word) => [word & 0xff, word >> 8]));
+}
+
+export function* controlTransfer(target: Target, setup: Uint8Array, payload: Uint8Array | number): Transfer {
   const reading = typeof payload === 'number';
   const length = reading ? payload : payload.length;
-  const type = (reading ? 0x80 : 0) | TYPES[setup.requestType] | RECIPIENTS[setup.recipient];
-  const words = [setup.value, setup.index, length].flatMap((word) => [word & 0xff, word >> 8]);
-  yield* send(() => target.device.setup(target.address, Uint8Array.of(type, setup.request, ...words)), 8);
+  yield* send(() => target.device.setup(target.address, setup), setup.length);
 
   const nothing = new Uint8Array();
   const data =

@@ -6,6 +6,7 @@ import { addBenchCommands } from './bench-program';
 import { EMULATE, leaf, withBoardOptions, withSetOption } from './common-options';
 import { addFirmwareCommands } from './firmware-program';
 import { integer, quantity, withChipOptions, withRadioOptions } from './radio-options';
+import { addUsbipCommand } from './usbip-program';
 
 /** For commands that only read a file, where neither option has a fixed default. */
 function withFileOptions(command: Command): Command {
@@ -25,6 +26,11 @@ export function buildProgram(): Command {
   withChipOptions(leaf(program, 'boards', 'list boards, with chip and firmware'))
     .option('--emulate', EMULATE)
     .action(async (options) => (await import('./commands/boards')).listBoards(options));
+
+  withBoardOptions(withChipOptions(leaf(program, 'doctor', 'say why a board does not work, and the remedy')))
+    .option('--buttons-held', 'the board was switched on with S1 and the joystick held')
+    .option('-o, --output <file>', 'write a report of descriptors and probe results')
+    .action(async (options) => (await import('./commands/doctor')).doctor(options));
 
   withRadioOptions(leaf(program, 'calc', 'turn RF parameters into register values'))
     .option('--name <text>', 'a name for the settings')
@@ -54,6 +60,7 @@ export function buildProgram(): Command {
 
   addFirmwareCommands(program);
   addBenchCommands(program);
+  addUsbipCommand(program);
 
   leaf(program, 'run <scenario>', 'run emulated boards through a YAML script')
     .addOption(new Option('--emulate', 'scenarios always are').hideHelp())
