@@ -89,7 +89,7 @@ export const FINDINGS = {
   }),
   noBootloader: (sign: string): Finding => ({
     condition: 'no-bootloader',
-    message: `${sign}, so its bootloader is missing. A stand-alone image overwrites it.`,
+    message: `${sign} its bootloader is missing. A stand-alone image overwrites it.`,
     remedy:
       'Write the file from "rf04 firmware export studio --standalone -o studio.hex" with a Silicon Labs C2 adapter on header P301.',
   }),

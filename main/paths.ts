@@ -20,3 +20,7 @@ export function userDataFolder(): string {
     join(bases[process.platform] ?? (XDG_CONFIG_HOME || join(homedir(), '.config')), 'RF04 Studio')
   );
 }
+
+export function backupFolder(dataFolder: string): string {
+  return join(dataFolder, 'backups');
+}

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parseBackup } from '../core/firmware/backup';
 import { range } from '../core/numbers';
 import { readRun } from '../core/per/runs';
 import { canTalk, obstaclesBetween } from '../core/radio/compatibility';
@@ -97,4 +98,10 @@ test('a recording of format version 1 opens', () => {
       offsetHz: -3174,
     },
   ]);
+});
+
+test('a backup of format version 1 opens', () => {
+  const { flash, ...details } = parseBackup(readFileSync(sample('backup-v1.rf04backup'), 'utf8'));
+  expect(details).toMatchObject({ board: 'A', emulated: true, probed: true, firmware: { kind: 'other' } });
+  expect([flash.length, ...flash.subarray(0x846, 0x849)]).toEqual([0x3e00, 0xe1, 0x8c, 0x64]);
 });

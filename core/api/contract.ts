@@ -1,7 +1,9 @@
 /** Every call and event between the window and main. Both transports, and the preload, are derived from this. */
 import * as z from 'zod';
 import { BUNDLED_FIRMWARE, type LoadResult, type LoggedPacket } from '../board';
+import type { DoctorReport } from '../doctor';
 import type { FailureReport } from '../errors';
+import type { BackupList, BackupSummary, FlashMap } from '../firmware/backup';
 import type { ImageInfo } from '../firmware/image';
 import type { KeptBits } from '../firmware/settings-block';
 import { JOYSTICK_MOVES, type PanelState } from '../panel';
@@ -37,6 +39,7 @@ const image = z.union([
   z.strictObject({ bundled: z.enum(BUNDLED_FIRMWARE) }),
   z.strictObject({ name: z.string().max(260), text: z.string().max(MAX_FILE_BYTES) }),
 ]);
+const backup = z.strictObject({ name: z.string().max(260) });
 const inputs = z
   .strictObject({
     joystick: z.enum([...JOYSTICK_MOVES, 'centre']),
@@ -101,6 +104,15 @@ export const CALLS = {
   /** `config` goes into the image's settings block, if it has one. */
   loadFirmware: z.strictObject({ board, image, config: config.optional() }),
   exportImage: z.strictObject({ image, config: config.optional(), standalone: z.boolean() }),
+  answerConsent: z.strictObject({ board, agreed: z.boolean() }),
+  getFlashMap: z.strictObject({ board }),
+  getBackups: z.strictObject({}),
+  backUp: z.strictObject({ board }),
+  restoreBackup: backup.extend({ board }),
+  bootBackup: backup,
+  exportBackup: backup,
+  /** Null examines whatever is plugged in. */
+  diagnose: z.strictObject({ board: board.nullable(), buttonsHeld: z.boolean() }),
   runPerTest: z.strictObject({ ...test, ownSettings: z.boolean().optional() }),
   runSweep: z.strictObject({
     ...test,
@@ -176,6 +188,15 @@ interface Outputs {
   loadFirmware: LoadResult;
   /** Intel HEX. */
   exportImage: string;
+  getFlashMap: FlashMap;
+  getBackups: BackupList;
+  backUp: BackupSummary;
+  restoreBackup: LoadResult;
+  /** The new emulated board. */
+  bootBackup: string;
+  /** Intel HEX. */
+  exportBackup: string;
+  diagnose: DoctorReport;
   importRecording: string;
   runPerTest: PerResult;
   runSweep: Run;

@@ -1,5 +1,5 @@
 import type { AirConditions, RadioFlaws } from '../air';
-import type { BoardSummary, LoadProgress } from '../board';
+import type { BoardSummary, ConsentRequest, LoadProgress } from '../board';
 import type { PacketFilter } from '../log/packets';
 import type { PerResult } from '../per/statistics';
 import type { TraceSummary } from '../trace/trace';
@@ -12,6 +12,8 @@ export type Task =
   | 'starting'
   | 'using the radio'
   | 'loading firmware'
+  | 'saving a backup'
+  | 'being examined'
   | 'PER test'
   | 'sweep'
   | 'sending packets'
@@ -34,6 +36,10 @@ export interface TesterState {
 export interface BoardState extends BoardSummary {
   task: Task | null;
   load: LoadProgress | null;
+  /** The load waits until this is answered. */
+  consent: ConsentRequest | null;
+  /** Counts the loads that have ended, well or badly, since each may have changed the flash. */
+  loads: number;
   /** The latest counts from sending or receiving packets. */
   traffic: TrafficCounts | null;
   tester: TesterState | null;

@@ -99,7 +99,9 @@ export function parseBackup(text: string): Backup {
 
 /** A .hex file, or the flash in a backup. */
 export function parseImage(text: string): Memory {
-  return /^\s*\{/.test(text) ? new Map(parseBackup(text).flash.entries()) : parseIntelHex(text);
+  return text.includes(`"${FORMAT.format}"`)
+    ? new Map(parseBackup(text).flash.entries())
+    : parseIntelHex(text);
 }
 
 export function mapFlash(flash: Uint8Array): FlashMap {

@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { hex } from '../format';
-import type { Memory } from './intel-hex';
+import { lineOf, type Memory } from './intel-hex';
 import {
   APPLICATION_END,
   APPLICATION_START,
@@ -29,20 +29,24 @@ type Verdict = Pick<ImageInfo, 'kind' | 'loadable' | 'reason'>;
 function judge(memory: Memory, first: number, last: number): Verdict {
   const refuse = (kind: Verdict['kind'], reason: string): Verdict => ({ kind, loadable: false, reason });
   const signed = SIGNATURE.every((byte, index) => memory.get(SIGNATURE_ADDRESS + index) === byte);
+  const place = (address: number): string => {
+    const line = lineOf(memory, address);
+    return `${hex(address, 4)}${line ? ` (line ${line})` : ''}`;
+  };
   if (memory.size === 0) return refuse('unknown', 'The image holds no data.');
   if (last >= FLASH_SIZE) {
     return refuse(
       signed && first >= APPLICATION_START ? 'application' : 'unknown',
-      `The image has data at ${hex(last, 4)}, beyond the 16 KB flash of the C8051F320.`,
+      `The image has data at ${place(last)}, beyond the 16 KB flash of the C8051F320.`,
     );
   }
   if (first < APPLICATION_START) {
     return memory.has(0)
       ? refuse(
           'standalone',
-          'This is a stand-alone image: it starts at 0x0000 and would overwrite the bootloader.',
+          `This is a stand-alone image: it starts at ${place(0)} and would overwrite the bootloader.`,
         )
-      : refuse('unknown', `The image has data at ${hex(first, 4)}, in the bootloader's protected pages.`);
+      : refuse('unknown', `The image has data at ${place(first)}, in the bootloader's protected pages.`);
   }
   if (!signed) {
     return refuse(
@@ -53,7 +57,7 @@ function judge(memory: Memory, first: number, last: number): Verdict {
   if (last >= APPLICATION_END) {
     return refuse(
       'application',
-      `The image has data at ${hex(last, 4)}, in the protected pages from 0x3C00 up.`,
+      `The image has data at ${place(last)}, in the protected pages from 0x3C00 up.`,
     );
   }
   return {

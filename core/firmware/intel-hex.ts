@@ -16,6 +16,13 @@ const FIXED_LENGTHS = {
 const FRAME_BYTES = 5;
 const DAMAGED = 'The file is damaged: build or download it again.';
 
+/** Where each parsed image came from, so that a later refusal can name the line. */
+const sources = new WeakMap<Memory, { start: number; end: number; line: number }[]>();
+
+export function lineOf(memory: Memory, address: number): number | undefined {
+  return sources.get(memory)?.find(({ start, end }) => address >= start && address < end)?.line;
+}
+
 const sum = (bytes: number[]): number => bytes.reduce((total, byte) => total + byte, 0);
 
 function parseRecord(line: string, place: string): { type: number; offset: number; data: number[] } {
@@ -41,6 +48,7 @@ function parseRecord(line: string, place: string): { type: number; offset: numbe
 
 export function parseIntelHex(text: string): Memory {
   const memory: Memory = new Map();
+  sources.set(memory, []);
   let base = 0;
   let ended = false;
   for (const [index, raw] of text.split('\n').entries()) {
@@ -59,6 +67,7 @@ export function parseIntelHex(text: string): Memory {
     if (type === TYPE.segment) base = ((data[0] << 8) | data[1]) * 0x10;
     if (type === TYPE.linear) base = ((data[0] << 8) | data[1]) * 0x10000;
     if (type !== TYPE.data) continue;
+    sources.get(memory)!.push({ start: base + offset, end: base + offset + data.length, line: index + 1 });
     for (const [position, byte] of data.entries()) {
       const address = base + offset + position;
       if ((memory.get(address) ?? byte) !== byte) {

@@ -5,10 +5,12 @@ import {
   type FirmwareKind,
   type LoggedPacket,
 } from '../../core/board';
+import { type Finding, FINDINGS, SOC_PARTS } from '../../core/doctor';
 import { describeFailure, JobError } from '../../core/errors';
 import { hexDigits } from '../../core/format';
 import { CHIP_NAMES, type ChipName } from '../../core/radio/chips';
 import type { UsbDevice, UsbPort } from '../../core/usb/device';
+import { probeRadio, proveWrite } from './factory-radio';
 import { Jobs } from './jobs';
 import { Link } from './link';
 import { FIRMWARE_IDS, REQUEST } from './protocol';
@@ -19,6 +21,8 @@ export interface Connection {
   link: Link;
   firmware: FirmwareIdentity;
   chip: ChipName | null;
+  /** The system-on-chip that the factory firmware found in place of a radio. */
+  socPart: string | null;
   /** Only the studio firmware has these. */
   jobs: Jobs | null;
 }
@@ -32,6 +36,8 @@ export interface StudioConnection {
 const CONNECT_TIMEOUT_MS = 3000;
 const POLL_MS = 20;
 
+const refusal = ({ message, remedy }: Finding): JobError => new JobError(message, remedy);
+
 /** A SmartRF04EB on a USB port, followed through every re-enumeration. It cannot tell real from emulated. */
 export class Board {
   onPacket: (packet: LoggedPacket) => void = () => {};
@@ -39,6 +45,7 @@ export class Board {
   chipOverride: ChipName | null = null;
   private connection: Connection | null = null;
   private failure: unknown = null;
+  private readonly factoryRadios = new WeakMap<Connection, RadioAccess>();
   private refreshing: Promise<void> | null = null;
 
   constructor(readonly port: UsbPort) {}
@@ -88,20 +95,33 @@ export class Board {
   }
 
   async connectToStudio(): Promise<StudioConnection> {
-    const { link, jobs, chip: detected, firmware } = await this.connect();
+    const { link, jobs, chip: detected, firmware, socPart } = await this.connect();
+    if (socPart) throw refusal(FINDINGS.socModule(this.id, socPart));
     const chip = this.chipOverride ?? detected;
     if (!jobs) {
       throw new JobError(
-        `Board ${this.id} lacks the studio firmware (it has: ${FIRMWARE_LABELS[firmware.kind]}), so its radio cannot be reached.`,
+        `Board ${this.id} lacks the studio firmware (it has: ${FIRMWARE_LABELS[firmware.kind]}), so ${firmware.kind === 'factory' ? 'only its registers can' : 'its radio cannot'} be reached.`,
         'Load the studio firmware first.',
       );
     }
-    if (!chip)
-      throw new JobError(
-        `Board ${this.id} finds no radio module.`,
-        'Switch it off, seat the module, and switch it on; or name the chip yourself.',
-      );
+    if (!chip) throw refusal(FINDINGS.noRadio(this.id));
     return { link, jobs, radio: new RadioAccess(link, chip) };
+  }
+
+  /** Registers and strobes, for which TI's factory firmware may do as well as ours. */
+  async connectToRadio(): Promise<RadioAccess> {
+    const connection = await this.connect();
+    const { link, firmware, socPart } = connection;
+    if (firmware.kind !== 'factory' || socPart) return (await this.connectToStudio()).radio;
+    const known = this.factoryRadios.get(connection);
+    if (known && known.chip === this.summary.chip) return known;
+    const { chip } = await probeRadio(link);
+    if (!chip) throw refusal(FINDINGS.factory(this.id, false));
+    connection.chip = chip;
+    let proof: Promise<void> | undefined;
+    const radio = new RadioAccess(link, this.chipOverride ?? chip, () => (proof ??= proveWrite(link)));
+    this.factoryRadios.set(connection, radio);
+    return radio;
   }
 
   async disconnect(): Promise<void> {
@@ -138,7 +158,8 @@ export class Board {
           ? new Jobs(link, (packet) => this.onPacket({ board: this.id, emulated, ...packet }))
           : null;
       await jobs?.open();
-      return { link, chip, jobs, firmware: { kind: kind as FirmwareKind, id, revision } };
+      const socPart = SOC_PARTS.includes(part) ? `CC${hexDigits(part, 4)}` : null;
+      return { link, chip, socPart, jobs, firmware: { kind: kind as FirmwareKind, id, revision } };
     } catch (error) {
       await link.close();
       throw error;

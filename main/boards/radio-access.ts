@@ -25,21 +25,30 @@ const FORMAT = { burst: 0x01, pairs: 0x05 };
 const COUNT = 0x7f;
 const SFD = 0x08;
 
+export async function readSpi(link: Link, address: number, length: number): Promise<number[]> {
+  return [...(await link.read(REQUEST.spiRead, length, FORMAT.burst, address | READ | BURST))];
+}
+
+export function writeSpiPairs(link: Link, pairs: number[]): Promise<void> {
+  return link.write(REQUEST.spiWrite, Uint8Array.from(pairs), FORMAT.pairs);
+}
+
 /** The radio on a board, through the SPI requests. */
 export class RadioAccess {
   constructor(
     private readonly link: Link,
     readonly chip: ChipName,
+    private readonly beforeWrite: () => Promise<void> = async () => {},
   ) {}
 
   /** The chip cannot tell its crystal's frequency, so the caller does. */
   async read(crystalHz: number): Promise<RadioConfig> {
     const { chip } = this;
-    const values = await this.readBurst(0, REGISTER_COUNT);
+    const values = await readSpi(this.link, 0, REGISTER_COUNT);
     const registers = REGISTER_NAMES.map((name) =>
       CHIPS[chip].registers.includes(name) ? values[REG[name]] : 0,
     );
-    return { chip, crystalHz, registers, paTable: await this.readBurst(PATABLE, PATABLE_SIZE) };
+    return { chip, crystalHz, registers, paTable: await readSpi(this.link, PATABLE, PATABLE_SIZE) };
   }
 
   /** Writes in IDLE, as the datasheet asks, and returns the verified read-back. */
@@ -53,8 +62,8 @@ export class RadioAccess {
     }
     await this.strobe('SIDLE');
     const pairs = CHIPS[this.chip].registers.flatMap((name) => [REG[name], config.registers[REG[name]]]);
-    await this.send(FORMAT.pairs, pairs);
-    await this.send(FORMAT.burst, [PATABLE | BURST, ...config.paTable]);
+    await writeSpiPairs(this.link, pairs);
+    await this.send([PATABLE | BURST, ...config.paTable]);
     const readBack = await this.read(config.crystalHz);
     const wrong = differences(config, readBack);
     if (wrong.length === 0) return readBack;
@@ -70,7 +79,7 @@ export class RadioAccess {
   }
 
   strobe(strobe: Strobe): Promise<void> {
-    return this.send(FORMAT.burst, [STROBES[strobe]]);
+    return this.send([STROBES[strobe]]);
   }
 
   async readStatus(): Promise<RadioStatus> {
@@ -91,29 +100,26 @@ export class RadioAccess {
         `The TX FIFO has room for ${room} more bytes.`,
         'Write fewer, or empty it with SFTX.',
       );
-    await this.send(FORMAT.burst, [FIFO | BURST, ...bytes]);
+    await this.send([FIFO | BURST, ...bytes]);
   }
 
   /** While a packet is arriving one byte stays behind, as the errata ask. */
   async readFifo(): Promise<number[]> {
     const arriving = (await this.readSteady('PKTSTATUS')) & SFD;
     const count = ((await this.readSteady('RXBYTES')) & COUNT) - (arriving ? 1 : 0);
-    return count > 0 ? this.readBurst(FIFO, count) : [];
+    return count > 0 ? readSpi(this.link, FIFO, count) : [];
   }
 
   /** A register that is changing can read as garbage. RSSI may never rest, so this gives up after a few tries. */
   private async readSteady(name: StatusName): Promise<number> {
     let [previous, value] = [-1, -2];
     for (let tries = 0; tries < 4 && value !== previous; tries++)
-      [previous, value] = [value, ...(await this.readBurst(STATUS[name], 1))];
+      [previous, value] = [value, ...(await readSpi(this.link, STATUS[name], 1))];
     return value;
   }
 
-  private send(format: number, bytes: number[]): Promise<void> {
-    return this.link.write(REQUEST.spiWrite, Uint8Array.from(bytes), format);
-  }
-
-  private async readBurst(address: number, length: number): Promise<number[]> {
-    return [...(await this.link.read(REQUEST.spiRead, length, FORMAT.burst, address | READ | BURST))];
+  private async send(bytes: number[]): Promise<void> {
+    await this.beforeWrite();
+    await this.link.write(REQUEST.spiWrite, Uint8Array.from(bytes), FORMAT.burst);
   }
 }

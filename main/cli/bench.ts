@@ -5,10 +5,13 @@ import type { Air } from '../../emulator/air/air';
 import { Board } from '../boards/board';
 import { RealPorts } from '../boards/real-ports';
 import { Emulation } from '../emulation/emulation';
+import { bootableFlash } from '../firmware/bundled';
 
 export interface BoardOptions {
   emulate?: boolean;
   board?: string[];
+  /** A backup or a whole-flash .hex file for the emulated boards. */
+  flash?: string;
   seed?: number;
   pathLoss?: number;
   crystal?: number;
@@ -43,6 +46,8 @@ async function findRealBoards(ids: string[] | undefined, count: number): Promise
   return (chosen ?? found).map((port) => new Board(port));
 }
 
+const release = (boards: Board[]): Promise<unknown> => Promise.all(boards.map((board) => board.disconnect()));
+
 /** Runs `work` on one board for each of `chips`: fresh emulated ones with those radios, or real ones. */
 export async function withBoards<T>(
   options: BoardOptions,
@@ -50,25 +55,35 @@ export async function withBoards<T>(
   work: (boards: Board[], air?: Air) => Promise<T>,
 ): Promise<T> {
   if (options.emulate) {
+    const flash = options.flash === undefined ? undefined : bootableFlash(options.flash);
     const emulation = new Emulation(options.seed);
     emulation.world.air.change({ pathLossDb: options.pathLoss });
     const boards = chips.map(
-      (chip, index) => emulation.add({ name: 'AB'[index], chip, crystalHz: options.crystal }).driver,
+      (chip, index) => emulation.add({ name: 'AB'[index], chip, crystalHz: options.crystal }, flash).driver,
     );
     return emulation.during(() => work(boards, emulation.world.air));
   }
-  if (options.pathLoss !== undefined || options.seed !== undefined) {
+  if (options.pathLoss !== undefined || options.seed !== undefined || options.flash !== undefined) {
     throw new InputError(
-      '--path-loss and --seed only apply to emulated boards.',
+      '--path-loss, --seed and --flash only apply to emulated boards.',
       'Add --emulate, or leave them out.',
     );
   }
   const boards = await findRealBoards(options.board, chips.length);
   // Only the first: the receiver in a test may well be another chip.
   boards[0].chipOverride = options.chip ?? null;
-  try {
-    return await work(boards);
-  } finally {
-    await Promise.all(boards.map((board) => board.disconnect()));
-  }
+  return work(boards).finally(() => release(boards));
+}
+
+/** Runs `work` on the boards that were named, or else on all there are, which may be none. */
+export async function withAllBoards<T>(
+  options: BoardOptions,
+  work: (boards: Board[], usbProblem: string | null) => Promise<T>,
+): Promise<T> {
+  const { emulate, flash, board, chip = 'CC1101' } = options;
+  if (emulate || board || flash !== undefined)
+    return withBoards(options, board?.map(() => chip) ?? [chip, chip], (boards) => work(boards, null));
+  const ports = new RealPorts();
+  const boards = (await ports.scan()).map((port) => new Board(port));
+  return work(boards, ports.problem).finally(() => release(boards));
 }

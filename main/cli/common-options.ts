@@ -17,6 +17,7 @@ export function withBoardOptions(
   const collect = (id: string, earlier: string[] = []): string[] => [...earlier, ...id.split(',')];
   return command
     .option('--emulate', EMULATE)
+    .option('--flash <file>', 'what the emulated boards start with: a backup, a .hex file or a bundled image')
     .addOption(new Option('--board <id>', description).argParser(collect).conflicts('emulate'));
 }
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { BUNDLED_FIRMWARE, type BundledFirmware } from '../../core/board';
-import { InputError } from '../../core/errors';
+import { InputError, readingFrom } from '../../core/errors';
 import { parseImage } from '../../core/firmware/backup';
-import { inspectImage, requireLoadable } from '../../core/firmware/image';
+import { inspectImage, requireLoadable, toFlash } from '../../core/firmware/image';
 import { type Memory, parseIntelHex } from '../../core/firmware/intel-hex';
 import { keptBits, lacksSettings, withSettings } from '../../core/firmware/settings-block';
 import type { ChipName } from '../../core/radio/chips';
@@ -56,4 +56,10 @@ export function standaloneImage(image: Memory): Memory {
   if (inspectImage(image).kind === 'standalone') return image;
   requireLoadable(image);
   return new Map([...bundledImage('bootloader'), ...image]);
+}
+
+/** The flash of an emulated board that starts with this image or backup. */
+export function bootableFlash(nameOrPath: string): Uint8Array {
+  const image = readImage(nameOrPath);
+  return toFlash(readingFrom(nameOrPath, () => standaloneImage(image)));
 }

@@ -1,6 +1,6 @@
 import type { Input } from '../../core/api/contract';
 import type { BoardState, Task, TesterState } from '../../core/api/state';
-import type { LoadProgress } from '../../core/board';
+import type { ConsentRequest, LoadProgress } from '../../core/board';
 import { InputError, readingFrom } from '../../core/errors';
 import { quoted } from '../../core/format';
 import type { PanelInputs, PanelState } from '../../core/panel';
@@ -21,6 +21,8 @@ const MIN_HOLD_MS = 60;
 export class Seat {
   task: { name: Task; abort: AbortController } | null = null;
   load: LoadProgress | null = null;
+  loads = 0;
+  question: { request: ConsentRequest; answer(agreed: boolean): void } | null = null;
   traffic: TrafficCounts | null = null;
   recorder: TraceRecorder | null = null;
   private microphone: BoardState['microphone'] = null;
@@ -43,6 +45,8 @@ export class Seat {
       chipOverridden,
       task: this.task?.name ?? null,
       load: this.load,
+      consent: this.question?.request ?? null,
+      loads: this.loads,
       traffic: this.traffic,
       tester: this.tester,
       flaws,
@@ -63,6 +67,16 @@ export class Seat {
   get hardware(): EmulatedBoard['hardware'] {
     if (this.emulated) return this.emulated.hardware;
     throw new InputError(`Board ${this.driver.id} is a real one.`, 'Use its own switches.');
+  }
+
+  /** Cancelling the task counts as no. */
+  askConsent(request: ConsentRequest): Promise<boolean> {
+    const { signal } = this.task!.abort;
+    return new Promise<boolean>((answer) => {
+      this.question = { request, answer };
+      if (signal.aborted) answer(false);
+      signal.addEventListener('abort', () => answer(false));
+    }).finally(() => (this.question = null));
   }
 
   setMicrophone(source: Input<'setMicrophone'>['source']): void {
@@ -105,14 +119,14 @@ export class Bench {
     throw new InputError(`There is no board ${quoted(id)}.`, 'Choose one from the list.');
   }
 
-  addEmulated(chip: ChipName): Seat {
+  addEmulated(chip: ChipName, flash?: Uint8Array): Seat {
     const name = EMULATED_NAMES.find((candidate) => !this.seats.has(candidate));
     if (!name)
       throw new InputError(
         `There are ${EMULATED_NAMES.length} emulated boards already.`,
         'Remove one first.',
       );
-    const board = this.emulation.add({ name, chip });
+    const board = this.emulation.add({ name, chip }, flash);
     return this.add(new Seat(board.driver, board));
   }
 

@@ -1,16 +1,23 @@
 import type { Handlers, ImageSource } from '../../core/api/contract';
+import type { LoadResult } from '../../core/board';
 import { readingFrom } from '../../core/errors';
+import { applicationIn } from '../../core/firmware/backup';
 import { inspectImage, requireLoadable } from '../../core/firmware/image';
 import { formatIntelHex, type Memory, parseIntelHex } from '../../core/firmware/intel-hex';
 import { keptBits, withSettings } from '../../core/firmware/settings-block';
 import type { RadioConfig } from '../../core/radio/config';
 import type { Emulation } from '../emulation/emulation';
+import type { BackupStore } from '../firmware/backups';
 import { bundledImage, standaloneImage } from '../firmware/bundled';
+import { Guard } from '../firmware/guard';
 import { loadFirmware } from '../firmware/loader';
 import type { Bench } from './bench';
 import type { Publisher } from './publisher';
 
-export type FirmwareCalls = Pick<Handlers, 'inspectImage' | 'getKeptBits' | 'loadFirmware' | 'exportImage'>;
+export type FirmwareCalls = Pick<
+  Handlers,
+  'inspectImage' | 'getKeptBits' | 'loadFirmware' | 'exportImage' | 'restoreBackup' | 'answerConsent'
+>;
 
 const nameOf = (source: ImageSource): string =>
   'bundled' in source ? `the ${source.bundled} firmware` : source.name;
@@ -23,7 +30,27 @@ function imageOf(source: ImageSource, config?: RadioConfig): Memory {
   return config ? withSettings(image, config) : image;
 }
 
-export function firmwareCalls(bench: Bench, emulation: Emulation, publisher: Publisher): FirmwareCalls {
+export function firmwareCalls(
+  bench: Bench,
+  emulation: Emulation,
+  publisher: Publisher,
+  backups: BackupStore,
+): FirmwareCalls {
+  const guard = new Guard(backups, (request) => bench.seat(request.board).askConsent(request));
+  const load = (board: string, name: string, memory: Memory): Promise<LoadResult> => {
+    readingFrom(name, () => requireLoadable(memory));
+    return bench.claim([board], 'loading firmware', async ([seat], signal) => {
+      // What the owner of a real board would do by hand when its firmware blocks USB.
+      if (seat.emulated && !seat.driver.summary.firmware) await emulation.forceBootloader(seat.emulated);
+      const result = await loadFirmware(seat.driver, memory, {
+        guard,
+        signal,
+        onProgress: (progress) => (seat.load = progress),
+      }).finally(() => seat.loads++);
+      publisher.activity('info', `Board ${board}: loaded and verified ${name}, ${result.bytes} bytes.`);
+      return result;
+    });
+  };
   return {
     inspectImage: ({ image }) => inspectImage(imageOf(image)),
     getKeptBits: ({ image }) => keptBits(imageOf(image)),
@@ -31,22 +58,9 @@ export function firmwareCalls(bench: Bench, emulation: Emulation, publisher: Pub
       const memory = imageOf(image, config);
       return formatIntelHex(standalone ? standaloneImage(memory) : memory);
     },
-    loadFirmware: ({ board, image, config }) => {
-      const memory = imageOf(image, config);
-      readingFrom(nameOf(image), () => requireLoadable(memory));
-      return bench.claim([board], 'loading firmware', async ([seat], signal) => {
-        // What the owner of a real board would do by hand when its firmware blocks USB.
-        if (seat.emulated && !seat.driver.summary.firmware) await emulation.forceBootloader(seat.emulated);
-        const result = await loadFirmware(seat.driver, memory, {
-          signal,
-          onProgress: (progress) => (seat.load = progress),
-        });
-        publisher.activity(
-          'info',
-          `Board ${board}: loaded and verified ${nameOf(image)}, ${result.bytes} bytes.`,
-        );
-        return result;
-      });
-    },
+    loadFirmware: ({ board, image, config }) => load(board, nameOf(image), imageOf(image, config)),
+    restoreBackup: ({ board, name }) =>
+      load(board, `backup ${name}`, applicationIn(backups.open(name).flash)),
+    answerConsent: ({ board, agreed }) => bench.seat(board).question?.answer(agreed),
   };
 }

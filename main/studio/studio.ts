@@ -9,16 +9,21 @@ import {
   type StudioEvent,
 } from '../../core/api/contract';
 import type { StudioState, Task } from '../../core/api/state';
+import type { DoctorReport } from '../../core/doctor';
 import { describeFailure, InputError, reportFailure } from '../../core/errors';
 import { quoted } from '../../core/format';
 import type { ChipName } from '../../core/radio/chips';
 import { usualConfig } from '../../core/radio/presets';
 import { validate } from '../../core/schema';
+import { diagnose } from '../boards/doctor';
 import type { RadioAccess } from '../boards/radio-access';
 import { RealPorts } from '../boards/real-ports';
 import { logAir } from '../emulation/air-log';
 import { Emulation } from '../emulation/emulation';
+import { BackupStore } from '../firmware/backups';
 import { PacketLog } from '../log/packet-log';
+import { backupFolder } from '../paths';
+import { type BackupCalls, backupCalls } from './backup-calls';
 import { Bench, type Seat } from './bench';
 import { type FirmwareCalls, firmwareCalls } from './firmware-calls';
 import { Measurements } from './measurements';
@@ -36,13 +41,12 @@ export class Studio {
   private readonly closing = new AbortController();
   private readonly calls = new Set<Promise<unknown>>();
   private readonly measurements: Measurements;
-  private readonly firmware: FirmwareCalls;
-  private readonly traces: TraceCalls;
+  private readonly handlers: Handlers;
   private readonly log: PacketLog;
 
-  private readonly handlers: Omit<
+  private readonly ownHandlers: Omit<
     Handlers,
-    keyof Measurements['handlers'] | keyof FirmwareCalls | keyof TraceCalls
+    keyof (Measurements['handlers'] & FirmwareCalls & BackupCalls & TraceCalls)
   > = {
     getState: () => this.state,
     getPanels: () => this.panels,
@@ -68,8 +72,7 @@ export class Studio {
     },
     overrideChip: ({ board, chip }) => void (this.bench.seat(board).driver.chipOverride = chip),
     // Looking disturbs nothing, so it may go on beside a test.
-    readStatus: async ({ board }) =>
-      (await this.bench.seat(board).driver.connectToStudio()).radio.readStatus(),
+    readStatus: async ({ board }) => (await this.bench.seat(board).driver.connectToRadio()).readStatus(),
     strobe: ({ board, strobe }) => this.withRadio(board, (radio) => radio.strobe(strobe)),
     writeFifo: ({ board, bytes }) => this.withRadio(board, (radio) => radio.writeFifo(bytes)),
     readFifo: ({ board }) => this.withRadio(board, (radio) => radio.readFifo()),
@@ -81,6 +84,7 @@ export class Studio {
     importRecording: ({ name, base64 }) => this.log.importPiece(name, Buffer.from(base64, 'base64')),
     deleteRecording: ({ name }) => this.log.remove(name),
     exportLog: ({ format }) => this.log.exportPiece(format),
+    diagnose: ({ board, buttonsHeld }) => this.diagnose(board, buttonsHeld),
     cancelTask: ({ board }) => this.bench.seat(board).task?.abort.abort(),
   };
 
@@ -92,8 +96,14 @@ export class Studio {
     this.publisher = new Publisher(emit);
     this.bench = new Bench(this.emulation, realPorts, (seat) => this.welcome(seat));
     this.measurements = new Measurements(this.bench, this.emulation.world.air, this.publisher);
-    this.firmware = firmwareCalls(this.bench, this.emulation, this.publisher);
-    this.traces = traceCalls(this.bench);
+    const backups = new BackupStore(backupFolder(dataFolder));
+    this.handlers = {
+      ...this.ownHandlers,
+      ...this.measurements.handlers,
+      ...firmwareCalls(this.bench, this.emulation, this.publisher, backups),
+      ...backupCalls(this.bench, backups),
+      ...traceCalls(this.bench),
+    };
     this.log = new PacketLog(join(dataFolder, 'recordings'));
     this.emulation.speed = 'real';
   }
@@ -142,13 +152,7 @@ export class Studio {
   private async dispatch(name: string, input: unknown): Promise<unknown> {
     const remedy = 'Reload the page.';
     if (!Object.hasOwn(CALLS, name)) throw new InputError(`There is no call ${quoted(name)}.`, remedy);
-    const handlers: Handlers = {
-      ...this.handlers,
-      ...this.measurements.handlers,
-      ...this.firmware,
-      ...this.traces,
-    };
-    const handler = handlers[name as CallName] as (input: unknown) => unknown;
+    const handler = this.handlers[name as CallName] as (input: unknown) => unknown;
     return handler(validate<unknown>(CALLS[name as CallName], input, remedy));
   }
 
@@ -195,13 +199,25 @@ export class Studio {
     await this.withRadio(id, (radio) => radio.write(usualConfig(chip)), 'starting');
   }
 
+  private diagnose(board: string | null, buttonsHeld: boolean): Promise<DoctorReport> {
+    const ids =
+      board === null
+        ? this.bench.all.filter(({ emulated }) => !emulated).map(({ driver }) => driver.id)
+        : [board];
+    return this.bench.claim(ids, 'being examined', (seats) =>
+      diagnose(
+        seats.map(({ driver }) => driver),
+        this.realPorts.problem,
+        buttonsHeld,
+      ),
+    );
+  }
+
   private withRadio<T>(
     board: string,
     work: (radio: RadioAccess) => Promise<T>,
     task: Task = 'using the radio',
   ): Promise<T> {
-    return this.bench.claim([board], task, async ([{ driver }]) =>
-      work((await driver.connectToStudio()).radio),
-    );
+    return this.bench.claim([board], task, async ([{ driver }]) => work(await driver.connectToRadio()));
   }
 }

@@ -4,8 +4,10 @@ import type { ReactNode } from 'react';
 import { connected } from '../api/bridge';
 import { AirControls } from '../boards/air-controls';
 import { BoardList } from '../boards/board-list';
+import { DoctorDialog } from '../boards/doctor-dialog';
 import { ExportDialog, showExport } from '../files/export-dialog';
 import { ImportDialog, openError } from '../files/import-dialog';
+import { ConsentDialog } from '../firmware/consent-dialog';
 import { FirmwareView } from '../firmware/firmware-view';
 import { Gallery } from '../firmware/gallery';
 import { RestoreOffers } from '../firmware/restore-offer';
@@ -123,6 +125,8 @@ export function App(): ReactNode {
       <BoardPanels />
       <ImportDialog />
       <ExportDialog />
+      <ConsentDialog />
+      <DoctorDialog />
     </div>
   );
 }

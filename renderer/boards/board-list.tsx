@@ -1,5 +1,5 @@
 import './boards.css';
-import { Plus, X } from 'lucide-react';
+import { Plus, Stethoscope, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { BoardState } from '../../core/api/state';
 import { FIRMWARE_LABELS } from '../../core/board';
@@ -10,6 +10,7 @@ import { useBoards, useCall, useStudio } from '../api/queries';
 import { Select } from '../ui/fields';
 import { Section } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
+import { showDoctor } from './doctor-dialog';
 import { selectedBoardId, useSelectedBoard } from './selection';
 
 function BoardItem({ board, selected }: { board: BoardState; selected: boolean }): ReactNode {
@@ -47,6 +48,11 @@ function BoardItem({ board, selected }: { board: BoardState; selected: boolean }
         </button>
       )}
       {problem && !emulated && <Notice level="error">{problem}</Notice>}
+      {!task && (!firmware || !chip || firmware.kind === 'bootloader') && (
+        <button className="quiet examine" onClick={() => showDoctor(id)}>
+          <Stethoscope aria-hidden /> What is wrong?
+        </button>
+      )}
     </li>
   );
 }
@@ -84,6 +90,9 @@ export function BoardList(): ReactNode {
       {boards.every((board) => board.emulated) && (
         <p className="muted">{usbProblem ?? 'A real board appears here when you plug it in.'}</p>
       )}
+      <button onClick={() => showDoctor(null)}>
+        <Stethoscope aria-hidden /> Check real boards
+      </button>
     </Section>
   );
 }

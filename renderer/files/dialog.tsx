@@ -6,13 +6,22 @@ interface Props {
   className: string;
   /** Buttons that follow Cancel. */
   actions: ReactNode;
+  closeLabel?: string;
   children: ReactNode;
   onSubmit(): void;
   onClose(): void;
 }
 
 /** A modal form. Enter submits it and Escape closes it; either way the focus returns to where it was. */
-export function Dialog({ title, className, actions, children, onSubmit, onClose }: Props): ReactNode {
+export function Dialog({
+  title,
+  className,
+  actions,
+  closeLabel = 'Cancel',
+  children,
+  onSubmit,
+  onClose,
+}: Props): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {
@@ -26,7 +35,7 @@ export function Dialog({ title, className, actions, children, onSubmit, onClose 
         {children}
         <div className="row buttons">
           <button type="button" onClick={() => dialog.current!.close()}>
-            Cancel
+            {closeLabel}
           </button>
           {actions}
         </div>

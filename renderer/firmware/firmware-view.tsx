@@ -1,9 +1,9 @@
 import './firmware.css';
 import { useQuery } from '@tanstack/react-query';
 import { Download, FolderOpen, Square } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import type { ImageSource, Input } from '../../core/api/contract';
-import { FIRMWARE_LABELS, type LoadProgress, type LoadResult } from '../../core/board';
+import { FIRMWARE_LABELS } from '../../core/board';
 import { type ImageInfo, remedyFor } from '../../core/firmware/image';
 import { hex } from '../../core/format';
 import { call, send } from '../api/bridge';
@@ -13,19 +13,15 @@ import { boardOptions, selectedBoardId, useSelectedBoard } from '../boards/selec
 import { history } from '../settings/editor';
 import { useStore } from '../store';
 import { CheckField, SelectField } from '../ui/fields';
-import { Section, Workspace } from '../ui/layout';
+import { Section, Tabs, Workspace } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
+import { Backups } from './backups';
+import { useBoardFlash } from './board-flash';
 import { chooseImage, imageChoice, STUDIO_IMAGE } from './choice';
 import { settingsFor, SettingsNote, useKeptBits } from './image-settings';
-import { MemoryMap } from './memory-map';
+import { Loaded, LoadingProgress } from './load-status';
+import { MemoryMaps } from './memory-map';
 import { WatchButton } from './watch-button';
-
-const STAGES = {
-  saving: 'Probing the bootloader and saving a backup',
-  entering: 'Entering the bootloader',
-  writing: 'Writing and verifying',
-  starting: 'Starting the firmware',
-};
 
 function Verdict({ info }: { info: ImageInfo }): ReactNode {
   const { bytes, firstAddress, lastAddress, loadable, reason, kind } = info;
@@ -44,27 +40,6 @@ function Verdict({ info }: { info: ImageInfo }): ReactNode {
   );
 }
 
-function Progress({ load }: { load: LoadProgress }): ReactNode {
-  return (
-    <label>
-      {STAGES[load.stage]}: {load.verifiedPages.length} of {load.totalPages} pages
-      <progress max={load.totalPages} value={load.verifiedPages.length} />
-    </label>
-  );
-}
-
-function Loaded({ board, result }: { board: string; result: LoadResult }): ReactNode {
-  return (
-    <Notice level="good">
-      Loaded on {result.emulated && 'emulated '}board {board}: all {result.pages} pages were read back and
-      match.{' '}
-      {result.firmware
-        ? `It reports firmware ID ${hex(result.firmware.id, 4)}.`
-        : 'The new firmware does not answer on USB.'}
-    </Notice>
-  );
-}
-
 export function FirmwareView(): ReactNode {
   const boards = useBoards();
   const board = useSelectedBoard();
@@ -76,11 +51,14 @@ export function FirmwareView(): ReactNode {
   const load = useCall('loadFirmware');
   const kept = useKeptBits(source, key);
   const [patch, setPatch] = useState(true);
+  const flash = useBoardFlash(board);
+  const [page, setPage] = useState('Image');
   const request = (image: ImageSource): Input<'loadFirmware'> => ({
     board: board?.id ?? '',
     image,
     config: patch ? settingsFor(board, history.value.present.config) : undefined,
   });
+  useEffect(() => imageChoice.subscribe(() => setPage('Image')), []);
   const info = inspection.data;
   const aboutThis = load.variables?.image === source && load.variables.board === board?.id;
   const loaded = aboutThis && load.data?.firmware?.id === board?.firmware?.id && load.data;
@@ -123,25 +101,34 @@ export function FirmwareView(): ReactNode {
     <button
       className="primary"
       disabled={!board || board.task !== null || !info?.loadable}
-      onClick={() => load.mutate(request(source))}
+      onClick={() => {
+        setPage('Image');
+        load.mutate(request(source));
+      }}
     >
       <Download aria-hidden /> Load firmware
     </button>
   );
-  return (
-    <Workspace options={options} actions={actions}>
+  const verified = board?.load?.verifiedPages ?? (loaded && info ? info.pages : []);
+  const image = (
+    <>
       <h3 className="image-name">{name}</h3>
       <ErrorNotice error={inspection.error} />
       {info && <Verdict info={info} />}
       {kept && <CheckField label="Replace the image's radio settings" checked={patch} onChange={setPatch} />}
       {kept && patch && <SettingsNote kept={kept} board={board} />}
-      <MemoryMap
-        used={info?.pages ?? []}
-        verified={loaded && info ? info.pages : (aboutThis && board?.load?.verifiedPages) || []}
-      />
-      {board?.load && <Progress load={board.load} />}
+      {board?.load && <LoadingProgress load={board.load} />}
       {loaded && <Loaded board={board!.id} result={loaded} />}
       <ErrorNotice error={aboutThis && load.error} />
+      <MemoryMaps used={info?.pages ?? []} board={board && { id: board.id, verified, ...flash }} />
+    </>
+  );
+  return (
+    <Workspace options={options} actions={actions}>
+      <div className="pages">
+        <Tabs label="Firmware" names={['Image', 'Backups']} selected={page} onSelect={setPage} />
+      </div>
+      {page === 'Image' ? image : <Backups board={board} />}
     </Workspace>
   );
 }

@@ -24,10 +24,11 @@ function Offer({ board: { id, firmware, task }, quiet }: { board: BoardState; qu
       <Notice level="warning">
         <div className="row">
           <span className="grow">
-            Board {id} {instead[firmware.kind]}. Registers and PER tests need the studio firmware.
+            Board {id} {instead[firmware.kind]}. {firmware.kind === 'factory' ? 'Packets' : 'Registers'} and
+            PER tests need the studio firmware.
           </span>
           <button onClick={() => load.mutate({ board: id, image: STUDIO_IMAGE })}>
-            Put the studio firmware back
+            {firmware.kind === 'factory' ? 'Load the studio firmware' : 'Put the studio firmware back'}
           </button>
           <button onClick={() => setDeclinedId(firmware.id)}>Not now</button>
         </div>

@@ -156,7 +156,7 @@ export function LiveRadio({ search }: { search: string }): ReactNode {
   const board = useSelectedBoard();
   const [watching, setWatching] = useState(true);
   const visible = useStore(currentTab) === 'Registers';
-  const reachable = board?.firmware?.kind === 'studio';
+  const reachable = board?.firmware?.kind === 'studio' || board?.firmware?.kind === 'factory';
   const chip = board?.chip ?? config.chip;
   const status = useQuery({
     queryKey: ['status', board?.id],

@@ -7,10 +7,16 @@ import { onTestFinished } from 'vitest';
 export const RF04 = join(__dirname, '../../dist/rf04.js');
 
 /** Runs the built command. */
-export function rf04(...args: string[]) {
+export const rf04 = (...args: string[]) => rf04With({}, ...args);
+
+export function rf04With(env: NodeJS.ProcessEnv, ...args: string[]) {
   return new Promise<{ status: number; stdout: string; stderr: string; json: () => never }>((resolve) =>
-    execFile(process.execPath, [RF04, ...args], (error, stdout, stderr) =>
-      resolve({ status: Number(error?.code ?? 0), stdout, stderr, json: () => JSON.parse(stdout) }),
+    execFile(
+      process.execPath,
+      [RF04, ...args],
+      { env: { ...process.env, ...env } },
+      (error, stdout, stderr) =>
+        resolve({ status: Number(error?.code ?? 0), stdout, stderr, json: () => JSON.parse(stdout) }),
     ),
   );
 }

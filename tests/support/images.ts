@@ -1,4 +1,6 @@
+import { toFlash } from '../../core/firmware/image';
 import type { Memory } from '../../core/firmware/intel-hex';
+import { bundledImage } from '../../main/firmware/bundled';
 
 export const at = (address: number, bytes: number[]) =>
   bytes.map((byte, index) => [address + index, byte] as const);
@@ -37,3 +39,10 @@ export const LOOPBACK = [
   0x10, 0x98, 0x02, 0x80, 0xf2, // loop unless RI0
   0xe5, 0x99, 0x04, 0xf5, 0x99, 0x80, 0xeb,
 ];
+
+/** A board that does not say that its bootloader is ours. */
+export function foreignFlash(image?: Memory): Uint8Array {
+  const flash = Buffer.from(toFlash(bundledImage('bootloader'), image ?? new Map()));
+  flash[flash.indexOf('RF04BOOT')] = 0x58;
+  return Uint8Array.from(flash);
+}

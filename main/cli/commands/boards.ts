@@ -1,10 +1,7 @@
 import { type BoardSummary, FIRMWARE_LABELS } from '../../../core/board';
 import { hex } from '../../../core/format';
-import { Board } from '../../boards/board';
-import { RealPorts } from '../../boards/real-ports';
-import { type BoardOptions, withBoards } from '../bench';
+import { type BoardOptions, withAllBoards } from '../bench';
 import { note, type OutputOptions, print, table } from '../output';
-import type { RadioOptions } from '../radio-options';
 
 function boardsText(boards: BoardSummary[]): string {
   if (boards.length === 0) return 'No boards found.';
@@ -17,24 +14,13 @@ function boardsText(boards: BoardSummary[]): string {
   return table([['ID', 'Kind', 'Chip', 'Firmware'], ...rows]);
 }
 
-async function describeRealBoards(): Promise<BoardSummary[]> {
-  const ports = new RealPorts();
-  const boards = (await ports.scan()).map((port) => new Board(port));
-  if (boards.length === 0)
-    note(`${ports.problem ?? 'No SmartRF04EB is plugged in.'} Add --emulate to use emulated boards.`);
-  await Promise.all(boards.map((board) => board.refresh()));
-  const summaries = boards.map((board) => board.summary);
-  await Promise.all(boards.map((board) => board.disconnect()));
-  return summaries;
-}
-
-export async function listBoards(options: BoardOptions & RadioOptions & OutputOptions): Promise<void> {
-  const { chip = 'CC1101' } = options;
-  const describe = (boards: Board[]): Promise<BoardSummary[]> =>
-    Promise.all(boards.map((board) => board.connect().then(() => board.summary)));
-  print(
-    options,
-    await (options.emulate ? withBoards(options, [chip, chip], describe) : describeRealBoards()),
-    boardsText,
-  );
+export async function listBoards(options: BoardOptions & OutputOptions): Promise<void> {
+  const summaries = await withAllBoards(options, async (boards, usbProblem) => {
+    if (boards.length === 0)
+      note(`${usbProblem ?? 'No SmartRF04EB is plugged in.'} Add --emulate to use emulated boards.`);
+    // An emulated board has only just been switched on.
+    await Promise.allSettled(boards.map((board) => (options.emulate ? board.connect() : board.refresh())));
+    return boards.map((board) => board.summary);
+  });
+  print(options, summaries, boardsText);
 }

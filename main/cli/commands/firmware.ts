@@ -1,14 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { FIRMWARE_LABELS, type LoadResult } from '../../../core/board';
 import { describeFailure, InputError, readingFrom } from '../../../core/errors';
 import { type ImageInfo, inspectImage, requireLoadable } from '../../../core/firmware/image';
 import { watchText } from '../../../core/firmware/watch';
 import { hex } from '../../../core/format';
 import { imageFor, isBundled, readImage } from '../../firmware/bundled';
-import { loadFirmware } from '../../firmware/loader';
+import { loadFirmware, type LoadOptions } from '../../firmware/loader';
 import { type BoardOptions, withBoards } from '../bench';
 import { takesSettings } from '../image-settings';
+import { type ConsentOptions, loadOptions, loadResultText } from '../loading';
 import { note, type OutputOptions, print, progress, table } from '../output';
 import { settingsOption, type SettingsOptions } from '../settings-file';
 import { stopSignal } from '../stop';
@@ -25,20 +25,13 @@ function infoText({ kind, loadable, reason, firstAddress, lastAddress, bytes }: 
   ]);
 }
 
-function resultText({ emulated, bytes, pages, firmware }: LoadResult): string {
-  const running = firmware
-    ? `It now runs ${FIRMWARE_LABELS[firmware.kind]} (ID ${hex(firmware.id, 4)}).`
-    : 'The new firmware does not answer on USB.';
-  return `Wrote and verified ${bytes} bytes in ${pages} pages${emulated ? ' on an emulated board' : ''}. ${running}`;
-}
-
 export function inspect(path: string, options: OutputOptions): void {
   print(options, inspectImage(readImage(path)), infoText);
 }
 
-type LoadOptions = BoardOptions & SettingsOptions & OutputOptions & { watch?: boolean };
+type Options = BoardOptions & ConsentOptions & SettingsOptions & OutputOptions & { watch?: boolean };
 
-async function loadOnce(path: string, options: LoadOptions): Promise<void> {
+async function loadOnce(path: string, options: Options, loading: LoadOptions): Promise<void> {
   const original = readImage(path);
   readingFrom(path, () => requireLoadable(original));
   const given = settingsOption(options);
@@ -46,16 +39,16 @@ async function loadOnce(path: string, options: LoadOptions): Promise<void> {
   const chip = given?.chip ?? options.chip ?? 'CC1101';
   const result = await withBoards(options, [chip], async ([board]) => {
     await board.connect();
-    return loadFirmware(board, imageFor(path, board.summary.chip ?? chip, settings, options.crystal), {
-      signal: stopSignal(),
-      onProgress: ({ verifiedPages, totalPages }) =>
-        progress(`${verifiedPages.length} of ${totalPages} pages verified`),
-    });
+    return loadFirmware(
+      board,
+      imageFor(path, board.summary.chip ?? chip, settings, options.crystal),
+      loading,
+    );
   }).finally(() => progress(''));
-  print(options, result, resultText);
+  print(options, result, loadResultText);
 }
 
-export async function load(path: string, options: LoadOptions): Promise<void> {
+export async function load(path: string, options: Options): Promise<void> {
   if (options.watch && (isBundled(path) || options.json))
     throw new InputError(
       '--watch follows a file, and prints a line for each load.',
@@ -63,10 +56,12 @@ export async function load(path: string, options: LoadOptions): Promise<void> {
     );
   const read = (): Promise<string | null> => readFile(path, 'latin1').catch(() => null);
   const loaded = options.watch ? await read() : null;
-  await loadOnce(path, options);
+  const loading = loadOptions(options);
+  await loadOnce(path, options, loading);
   if (!options.watch) return;
   note(`Watching ${path}. Ctrl+C ends it.`);
   // A bad build is no reason to stop: the next one may be good.
-  const reload = (): Promise<void> => loadOnce(path, options).catch((error) => note(describeFailure(error)));
+  const reload = (): Promise<void> =>
+    loadOnce(path, options, loading).catch((error) => note(describeFailure(error)));
   await watchText(read, loaded, reload, stopSignal(), sleep);
 }

@@ -9,7 +9,7 @@ type Options = BoardOptions & RadioOptions & OutputOptions & SettingsFileOptions
 
 export async function readRegisters(options: Options): Promise<void> {
   const settings = await withBoards(options, [options.chip ?? 'CC1101'], async ([board]) => {
-    const { radio } = await board.connectToStudio();
+    const radio = await board.connectToRadio();
     const config = await radio.read(options.crystal ?? DEFAULT_CRYSTAL_HZ);
     return toSettings(config, `Read from ${board.port.emulated ? 'emulated ' : ''}board ${board.id}`);
   });
@@ -19,7 +19,7 @@ export async function readRegisters(options: Options): Promise<void> {
 export async function writeRegisters(path: string, options: Options): Promise<void> {
   const { name, config } = readSettingsFile(path, options);
   const readBack = await withBoards(options, [options.chip ?? config.chip], async ([board]) => {
-    const written = await (await board.connectToStudio()).radio.write(config);
+    const written = await (await board.connectToRadio()).write(config);
     note(`Written to ${board.port.emulated ? 'emulated ' : ''}board ${board.id} and read back.`);
     return written;
   });

@@ -1,0 +1,53 @@
+/** What loading and restoring share: asking for consent, progress, and the result. */
+import { createInterface } from 'node:readline/promises';
+import { type ConsentRequest, FIRMWARE_LABELS, type LoadResult } from '../../core/board';
+import { InputError } from '../../core/errors';
+import { hex } from '../../core/format';
+import { BackupStore } from '../firmware/backups';
+import { Guard } from '../firmware/guard';
+import type { LoadOptions } from '../firmware/loader';
+import { backupFolder, userDataFolder } from '../paths';
+import { note, progress } from './output';
+import { stopSignal } from './stop';
+
+export interface ConsentOptions {
+  yes?: boolean;
+}
+
+export const userBackups = (): BackupStore => new BackupStore(backupFolder(userDataFolder()));
+
+async function askConsent({ board, facts }: ConsentRequest, { yes }: ConsentOptions): Promise<boolean> {
+  note(facts.join('\n'));
+  if (yes) return true;
+  if (!process.stdin.isTTY)
+    throw new InputError(
+      `This needs your consent. Nothing was written to board ${board}.`,
+      'Add --yes to give it.',
+    );
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  // Ctrl+C and Ctrl+D close the interface without an answer.
+  const answer = await new Promise<string>((resolve) => {
+    terminal.on('close', () => resolve(''));
+    terminal.question('Type "yes" to write: ').then(resolve, () => resolve(''));
+  });
+  terminal.close();
+  return answer.trim().toLowerCase() === 'yes';
+}
+
+export function loadOptions(options: ConsentOptions): LoadOptions {
+  return {
+    guard: new Guard(userBackups(), (request) => askConsent(request, options)),
+    signal: stopSignal(),
+    onProgress: ({ stage, verifiedPages, totalPages }) =>
+      progress(
+        stage === 'saving' ? 'Saving a backup' : `${verifiedPages.length} of ${totalPages} pages verified`,
+      ),
+  };
+}
+
+export function loadResultText({ emulated, bytes, pages, firmware }: LoadResult): string {
+  const running = firmware
+    ? `It now runs ${FIRMWARE_LABELS[firmware.kind]} (ID ${hex(firmware.id, 4)}).`
+    : 'The new firmware does not answer on USB.';
+  return `Wrote and verified ${bytes} bytes in ${pages} pages${emulated ? ' on an emulated board' : ''}. ${running}`;
+}

@@ -1,0 +1,78 @@
+import { useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import type { Finding } from '../../core/doctor';
+import { call } from '../api/bridge';
+import { Dialog } from '../files/dialog';
+import { Store, useStore } from '../store';
+import { CheckField } from '../ui/fields';
+import { saveFile } from '../ui/file-dialogs';
+import { ErrorNotice, Notice } from '../ui/notice';
+
+const patient = new Store<{ board: string | null } | null>(null);
+
+/** Null examines whatever is plugged in. */
+export function showDoctor(board: string | null): void {
+  patient.set({ board });
+}
+
+function FindingNotice({ finding, loading }: { finding: Finding; loading?: string | null }): ReactNode {
+  return (
+    <Notice level={finding.condition === 'ready' ? 'good' : 'warning'}>
+      <strong>{finding.message}</strong> {finding.remedy} {loading && <p className="muted">{loading}</p>}
+    </Notice>
+  );
+}
+
+function Examination({ board }: { board: string | null }): ReactNode {
+  const [buttonsHeld, setButtonsHeld] = useState(false);
+  const { data, error, isFetching, refetch } = useQuery({
+    queryKey: ['doctor', board, buttonsHeld],
+    queryFn: () => call('diagnose', { board, buttonsHeld }),
+    gcTime: 0,
+  });
+  const actions = (
+    <>
+      <button
+        type="button"
+        disabled={!data}
+        onClick={() => saveFile('rf04-doctor.json', `${JSON.stringify(data, null, 2)}\n`)}
+      >
+        Save a report
+      </button>
+      <button type="button" className="primary" disabled={isFetching} onClick={() => void refetch()}>
+        Check again
+      </button>
+    </>
+  );
+  return (
+    <Dialog
+      title={board === null ? 'Real boards' : `Board ${board}`}
+      className="narrow"
+      closeLabel="Close"
+      actions={actions}
+      onSubmit={() => {}}
+      onClose={() => patient.set(null)}
+    >
+      {isFetching && <Notice level="info">Looking…</Notice>}
+      <ErrorNotice error={error} />
+      {!isFetching && data?.finding && <FindingNotice finding={data.finding} />}
+      {!isFetching &&
+        data?.boards.map(({ id, finding, loading }) => (
+          <FindingNotice key={id} finding={finding} loading={loading} />
+        ))}
+      {!isFetching && (
+        <CheckField
+          label="I switched it on with S1 and the joystick held"
+          checked={buttonsHeld}
+          onChange={setButtonsHeld}
+        />
+      )}
+      <p className="muted">The check only reads. Its report has the descriptors and three pages of flash.</p>
+    </Dialog>
+  );
+}
+
+export function DoctorDialog(): ReactNode {
+  const shown = useStore(patient);
+  return shown && <Examination board={shown.board} />;
+}

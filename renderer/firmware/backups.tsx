@@ -1,0 +1,71 @@
+import { useQuery } from '@tanstack/react-query';
+import { Archive, Cpu, FileOutput, History } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { BoardState } from '../../core/api/state';
+import { describeContent } from '../../core/firmware/backup';
+import { call } from '../api/bridge';
+import { useCall } from '../api/queries';
+import { selectedBoardId } from '../boards/selection';
+import { saveFile } from '../ui/file-dialogs';
+import { ErrorNotice, Notice } from '../ui/notice';
+import { Loaded, LoadingProgress } from './load-status';
+
+export function Backups({ board }: { board: BoardState | undefined }): ReactNode {
+  const list = useQuery({
+    queryKey: ['backups', board?.loads],
+    queryFn: () => call('getBackups', {}),
+    staleTime: 0,
+    placeholderData: (earlier) => earlier,
+  });
+  const backUp = useCall('backUp', () => void list.refetch());
+  const restore = useCall('restoreBackup');
+  const boot = useCall('bootBackup', (id) => selectedBoardId.set(id));
+  const save = useCall('exportBackup', (text, { name }) => saveFile(`${name}.hex`, text));
+  const busy = !board || board.task !== null;
+  return (
+    <>
+      <div className="row">
+        <button disabled={busy} onClick={() => backUp.mutate({ board: board!.id })}>
+          <Archive aria-hidden /> Back up board {board?.id}
+        </button>
+      </div>
+      {board?.load && <LoadingProgress load={board.load} />}
+      {restore.isSuccess && <Loaded board={restore.variables.board} result={restore.data} />}
+      <ErrorNotice error={list.error ?? backUp.error ?? restore.error ?? boot.error ?? save.error} />
+      {list.data?.problems.map((problem) => (
+        <Notice key={problem} level="warning">
+          {problem}
+        </Notice>
+      ))}
+      <ul className="backups stack" aria-label="Backups">
+        {list.data?.backups.map((backup) => {
+          const { name, saved, emulated, signed } = backup;
+          return (
+            <li key={name} className="stack">
+              <p>
+                <strong>Board {backup.board}</strong> {emulated && <span className="tag">emulated</span>} with{' '}
+                {describeContent(backup)} <span className="muted">{new Date(saved).toLocaleString()}</span>
+              </p>
+              <div className="row">
+                <button disabled={busy || !signed} onClick={() => restore.mutate({ board: board!.id, name })}>
+                  <History aria-hidden /> Restore to {board?.id}
+                </button>
+                <button onClick={() => boot.mutate({ name })}>
+                  <Cpu aria-hidden /> Boot as an emulated board
+                </button>
+                <button onClick={() => save.mutate({ name })}>
+                  <FileOutput aria-hidden /> Save as .hex
+                </button>
+              </div>
+            </li>
+          );
+        })}
+      </ul>
+      <p className="muted">
+        A backup holds a board’s whole flash. One is saved before every load through TI’s bootloader, so the
+        factory firmware can be put back. Restoring writes the application and leaves the bootloader alone.
+      </p>
+      {list.data && <p className="muted path">They are kept in {list.data.folder}</p>}
+    </>
+  );
+}

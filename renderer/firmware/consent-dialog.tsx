@@ -1,0 +1,35 @@
+import { type ReactNode, useRef, useState } from 'react';
+import type { ConsentRequest } from '../../core/board';
+import { send } from '../api/bridge';
+import { useBoards } from '../api/queries';
+import { Dialog } from '../files/dialog';
+import { CheckField } from '../ui/fields';
+
+function Question({ board, facts }: ConsentRequest): ReactNode {
+  const [understood, setUnderstood] = useState(false);
+  const agreed = useRef(false);
+  return (
+    <Dialog
+      title={`Write to board ${board}?`}
+      className="narrow"
+      actions={
+        <button className="primary" disabled={!understood}>
+          Write
+        </button>
+      }
+      onSubmit={() => (agreed.current = understood)}
+      onClose={() => send('answerConsent', { board, agreed: agreed.current })}
+    >
+      {facts.map((fact) => (
+        <p key={fact}>{fact}</p>
+      ))}
+      <CheckField label="I understand the risk to this board" checked={understood} onChange={setUnderstood} />
+    </Dialog>
+  );
+}
+
+/** Whichever button started a load, it waits here before writing through a bootloader that is not ours. */
+export function ConsentDialog(): ReactNode {
+  const request = useBoards().find(({ consent }) => consent)?.consent;
+  return request && <Question key={request.board} {...request} />;
+}

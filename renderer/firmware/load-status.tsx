@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import type { LoadProgress, LoadResult } from '../../core/board';
+import { hex } from '../../core/format';
+import { Notice } from '../ui/notice';
+
+const STAGES = {
+  saving: 'Probing the bootloader and saving a backup',
+  entering: 'Entering the bootloader',
+  writing: 'Writing and verifying',
+  starting: 'Starting the firmware',
+};
+
+export function LoadingProgress({ load }: { load: LoadProgress }): ReactNode {
+  return (
+    <label>
+      {STAGES[load.stage]}: {load.verifiedPages.length} of {load.totalPages} pages
+      <progress max={load.totalPages} value={load.verifiedPages.length} />
+    </label>
+  );
+}
+
+export function Loaded({ board, result }: { board: string; result: LoadResult }): ReactNode {
+  return (
+    <Notice level="good">
+      Loaded on {result.emulated && 'emulated '}board {board}: all {result.pages} pages were read back and
+      match.{' '}
+      {result.firmware
+        ? `It reports firmware ID ${hex(result.firmware.id, 4)}.`
+        : 'The new firmware does not answer on USB.'}
+      {result.backup && ' What it had before is under Backups.'}
+    </Notice>
+  );
+}
