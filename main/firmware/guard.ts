@@ -8,6 +8,11 @@ import { takeBackup } from './probe';
 
 export const HOLD_BUTTONS = 'Switch it off, hold S1 and push the joystick in, switch it on, and load again.';
 
+export interface SavedFlash {
+  flash: Uint8Array;
+  path: string;
+}
+
 function consentRequest(backup: BackupSummary): ConsentRequest {
   return {
     board: backup.board,
@@ -31,7 +36,7 @@ export class Guard {
     private readonly consent: (request: ConsentRequest) => Promise<boolean>,
   ) {}
 
-  async clear(connection: Connection): Promise<{ flash: Uint8Array; path: string }> {
+  async clear(connection: Connection): Promise<SavedFlash> {
     const backup = await takeBackup(connection);
     const { board, flash } = backup;
     // Leaving the studio firmware erases its signature, which could not be undone if the probe then failed.

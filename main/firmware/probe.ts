@@ -8,12 +8,14 @@ import {
   isSigned,
   LOCK_PAGE,
   PAGE_SIZE,
+  SIGNATURE,
+  SIGNATURE_ADDRESS,
   SIGNATURE_PAGE,
 } from '../../core/firmware/layout';
 import { range, sameBytes } from '../../core/numbers';
 import type { Connection } from '../boards/board';
 import type { Link } from '../boards/link';
-import { REQUEST } from '../boards/protocol';
+import { FIRMWARE_IDS, REQUEST } from '../boards/protocol';
 import { UsbError } from '../boards/usb-errors';
 
 const LJMP = 0x02;
@@ -85,7 +87,7 @@ export async function readFlash(connection: Connection): Promise<Uint8Array> {
   const refuse = (reason: string): never => {
     throw new JobError(
       `The bootloader of board ${link.port.id} failed the read-only probe: ${reason}. Nothing was written.`,
-      `${USE_PROGRAMMER} "rf04 doctor -o report.json" records what the board answered.`,
+      `Try again. If that fails too: ${USE_PROGRAMMER} "rf04 doctor -o report.json" records what the board answered.`,
     );
   };
   const failure = probeFailure(await probe(connection));
@@ -100,6 +102,12 @@ export async function readFlash(connection: Connection): Promise<Uint8Array> {
   return Uint8Array.from(Buffer.concat(lockPage ? [...pages, lockPage] : pages));
 }
 
+/** A second witness beside the board's own word. The ID reads the same in either byte order. */
+function holdsStudio(flash: Uint8Array): boolean {
+  const word = (address: number): number => (flash[address] << 8) | flash[address + 1];
+  return word(word(SIGNATURE_ADDRESS + SIGNATURE.length)) === FIRMWARE_IDS.studio;
+}
+
 /** Everything is read twice, because there is no checksum to ask for. */
 export async function takeBackup(connection: Connection): Promise<Backup> {
   const { link, chip, firmware } = connection;
@@ -112,6 +120,6 @@ export async function takeBackup(connection: Connection): Promise<Backup> {
     );
   }
   // The studio firmware answers the reads itself, which says nothing about the bootloader beneath it.
-  const probed = firmware.kind !== 'studio';
+  const probed = firmware.kind === 'bootloader' || (firmware.kind !== 'studio' && !holdsStudio(flash));
   return { saved: new Date().toISOString(), board, emulated, chip, firmware, probed, flash };
 }
