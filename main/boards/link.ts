@@ -11,18 +11,30 @@ import { UsbError } from './usb-errors';
 
 const TIMEOUT_MS = 1000;
 const INTERFACE = 0;
+const CONTROL = 0;
 const ENGLISH = 0x0409;
 const NO_DATA = new Uint8Array();
+
+/** A board may be opened again while its last link still closes, and both have the same device object. */
+const closing = new WeakMap<UsbDevice, Promise<void>>();
 
 function vendorSetup(request: number, value: number, index: number): ControlSetup {
   return { requestType: 'vendor', recipient: 'device', request, value, index };
 }
 
-/** An open USB device. Control transfers go one at a time, and every failure becomes a UsbError. */
+/** The `usb` package may throw as well as reject. */
+function quietly(call: () => Promise<void>): Promise<void> {
+  return Promise.resolve()
+    .then(call)
+    .catch(() => {});
+}
+
+/** An open USB device. Transfers on an endpoint go one at a time, and every failure becomes a UsbError. */
 export class Link {
   /** Set once nothing more can be done with this enumeration of the board. */
   broken: UsbError | null = null;
-  private queue: Promise<unknown> = Promise.resolve();
+  /** By endpoint: the `usb` package refuses a second transfer on one. */
+  private readonly queues = new Map<number, Promise<unknown>>();
 
   constructor(
     readonly port: UsbPort,
@@ -31,7 +43,10 @@ export class Link {
 
   async open(): Promise<void> {
     await this.guard(async () => {
+      await closing.get(this.device);
       await this.device.open();
+      // Linux opens by address, which may have passed to another board since the scan. Nothing was sent yet.
+      if ((await this.port.device()) !== this.device) throw new Error('disconnected');
       await this.device.selectConfiguration(1);
       // Windows allows no control transfer before this.
       await this.device.claimInterface(INTERFACE);
@@ -40,9 +55,8 @@ export class Link {
 
   async close(): Promise<void> {
     this.broken ??= new UsbError(this.port.id, 'disconnected');
-    // close() alone would keep the interface claimed. Both fail on a board that has gone, which is as good.
-    await this.device.releaseInterface(INTERFACE).catch(() => {});
-    await this.device.close().catch(() => {});
+    closing.set(this.device, this.release());
+    await closing.get(this.device);
   }
 
   /** Reads exactly `length` bytes. */
@@ -58,7 +72,9 @@ export class Link {
 
   write(request: number, data: Uint8Array = NO_DATA, value = 0, index = 0): Promise<void> {
     return this.control(async () => {
-      await this.device.controlTransferOut(vendorSetup(request, value, index), data, TIMEOUT_MS);
+      const setup = vendorSetup(request, value, index);
+      const { bytesWritten } = await this.device.controlTransferOut(setup, data, TIMEOUT_MS);
+      if (bytesWritten !== data.length) throw new Error(`it took ${bytesWritten} bytes of ${data.length}`);
     });
   }
 
@@ -70,24 +86,44 @@ export class Link {
     });
   }
 
+  /** `length` has to be a whole number of packets: the `usb` package drops what comes beyond it. */
   readBulk(endpoint: number, length: number): Promise<Uint8Array> {
-    return this.guard(async () => bytesOf(await this.device.transferIn(endpoint, length, TIMEOUT_MS)));
+    return this.enqueue(endpoint, async () =>
+      bytesOf(await this.device.transferIn(endpoint, length, TIMEOUT_MS)),
+    );
+  }
+
+  private async release(): Promise<void> {
+    // The `usb` package cannot abort a transfer, and refuses to let go of a device while one runs.
+    if (!this.port.emulated) await Promise.all(this.queues.values());
+    // close() alone would keep the interface claimed. Both fail on a board that has gone, which is as good.
+    await quietly(() => this.device.releaseInterface(INTERFACE));
+    await quietly(() => this.device.close());
   }
 
   private control<T>(transfer: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(() => this.guard(transfer));
-    this.queue = result.catch(() => {});
+    return this.enqueue(CONTROL, transfer);
+  }
+
+  private enqueue<T>(endpoint: number, transfer: () => Promise<T>): Promise<T> {
+    const result = (this.queues.get(endpoint) ?? Promise.resolve()).then(() =>
+      this.guard(transfer, endpoint),
+    );
+    this.queues.set(
+      endpoint,
+      result.catch(() => {}),
+    );
     return result;
   }
 
-  private async guard<T>(transfer: () => Promise<T>): Promise<T> {
+  private async guard<T>(transfer: () => Promise<T>, endpoint = CONTROL): Promise<T> {
     if (this.broken) throw this.broken;
     try {
       return await transfer();
     } catch (cause) {
       const error = new UsbError(this.port.id, cause);
-      // A stall is an answer. After anything else the board is opened and identified afresh.
-      if (error.fault !== 'stall') this.broken ??= error;
+      // A stalled request is an answer. After anything else the board is opened and identified afresh.
+      if (error.fault !== 'stall' || endpoint !== CONTROL) this.broken ??= error;
       throw error;
     }
   }

@@ -7,7 +7,14 @@ export interface SystemDevice extends UsbDevice {
   bus: string;
   address: number;
   ports: number[];
-  opened: boolean;
+  /** The system's own name for the device. On macOS it changes with every enumeration. */
+  handle?: string;
+}
+
+interface Listed {
+  device: SystemDevice;
+  /** A copy, because a device's getters throw while it is being opened, claimed or closed. */
+  enumeration: string;
 }
 
 const REAL_CLOCK: HostClock = { nowMs: () => performance.now(), sleep: (ms) => sleep(ms) };
@@ -25,7 +32,8 @@ async function systemDevices(): Promise<SystemDevice[]> {
 export class RealPorts {
   /** Why the last scan could not look. */
   problem: string | null = null;
-  private devices = new Map<string, SystemDevice>();
+  private devices = new Map<string, Listed>();
+  private scanning: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly listDevices = systemDevices,
@@ -33,14 +41,21 @@ export class RealPorts {
   ) {}
 
   /** The ports that have a board on them now. */
-  async scan(): Promise<UsbPort[]> {
+  scan(): Promise<UsbPort[]> {
+    // In turn, so that an old listing never replaces a newer one.
+    const ports = this.scanning.then(() => this.look());
+    this.scanning = ports.catch(() => {});
+    return ports;
+  }
+
+  private async look(): Promise<UsbPort[]> {
     const found = await this.listDevices().then(
       (devices) => {
         this.problem = null;
         return devices;
       },
       (error) => {
-        const noBus = /not found/i.test(messageOf(error));
+        const noBus = /\/sys\/bus\/usb.* not found/.test(messageOf(error));
         this.problem = noBus
           ? 'This computer has no USB bus.'
           : `USB is not available: ${messageOf(error).split('\n')[0]}`;
@@ -53,17 +68,18 @@ export class RealPorts {
     );
     this.devices = new Map(
       boards.map((device) => {
-        const id = `usb-${device.bus}-${device.ports.join('.')}`;
+        const id = `usb-${device.bus.replace(/^0+(?=.)/, '')}-${device.ports.join('.')}`;
+        const enumeration = `${device.address} ${device.handle}`;
         const known = this.devices.get(id);
-        // Every scan makes new objects, but an open handle stays good until the board enumerates again.
-        return [id, known?.opened && known.address === device.address ? known : device];
+        // Every scan makes new objects. The old one is kept, open or not, as a new one means a new enumeration.
+        return [id, known?.enumeration === enumeration ? known : { device, enumeration }];
       }),
     );
     return [...this.devices.keys()].sort().map((id) => ({
       id,
       emulated: false,
       clock: this.clock,
-      device: () => this.scan().then(() => this.devices.get(id) ?? null),
+      device: () => this.scan().then(() => this.devices.get(id)?.device ?? null),
     }));
   }
 }

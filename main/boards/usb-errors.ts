@@ -2,18 +2,22 @@ import { JobError, messageOf } from '../../core/errors';
 
 export type UsbFault = 'stall' | 'timeout' | 'gone' | 'permission' | 'driver' | 'busy' | 'other';
 
+/** As in resources/udev, which a packaged app does not have. */
+export const UDEV_RULE = 'SUBSYSTEM=="usb", ATTR{idVendor}=="11a0", ATTR{idProduct}=="eb20", TAG+="uaccess"';
+export const UDEV_RULE_PATH = '/etc/udev/rules.d/70-rf04-studio.rules';
+
 const REPLUG = 'Check the cable, switch the board off and on, and try again.';
 
 // The `usb` package tells failures apart only in words, and in different words for control and bulk transfers.
 const FAULTS: [fault: UsbFault, pattern: RegExp, message: string, remedy: string][] = [
   ['stall', /\bstall/i, 'refused a request', 'Its firmware does not support this; load the studio firmware.'],
   ['timeout', /cancel|time(d )?out/i, 'stopped answering', REPLUG],
-  ['gone', /disconnect|no such device/i, 'left the USB bus', REPLUG],
+  ['gone', /disconnect|no such device|device not found|errno 19\b/i, 'left the USB bus', REPLUG],
   [
     'permission',
-    /permission|access.*denied|errno 13/i,
+    /permission|access.*denied|errno 13\b/i,
     'may not be opened by this user',
-    'On Linux, copy resources/udev/70-rf04-studio.rules to /etc/udev/rules.d and plug the board in again.',
+    `On Linux, put this line in ${UDEV_RULE_PATH} and plug the board in again: ${UDEV_RULE}`,
   ],
   [
     'driver',
@@ -21,7 +25,13 @@ const FAULTS: [fault: UsbFault, pattern: RegExp, message: string, remedy: string
     "is held by TI's Windows driver",
     'Replace that driver with WinUSB, for example with Zadig.',
   ],
-  ['busy', /busy|errno 16|in use/i, 'is in use by another program', 'Close that program and try again.'],
+  // WinUSB lets one program in at a time and denies the next access (5). macOS speaks of exclusive access.
+  [
+    'busy',
+    /busy|errno 16\b|in use|exclusive access|failed to open device \(error (5|32)\)/i,
+    'is in use by another program',
+    'Close that program and try again.',
+  ],
 ];
 
 export class UsbError extends JobError {
