@@ -150,7 +150,9 @@ export class Board {
       await link.open();
       const reply = await link.read(REQUEST.identify, 8);
       const [part, id, revision] = [0, 2, 4].map((offset) => reply[offset] | (reply[offset + 1] << 8));
-      const kind = Object.entries(FIRMWARE_IDS).find(([, known]) => known === id)?.[0] ?? 'other';
+      const named = Object.entries(FIRMWARE_IDS).find(([, known]) => known === id)?.[0] ?? 'other';
+      // An application may have left its ID at 0, but byte 6 says that it runs.
+      const kind = named === 'bootloader' && reply[6] === 1 ? 'other' : named;
       const chip = CHIP_NAMES.find((name) => name === `CC${hexDigits(part, 4)}`) ?? null;
       const { emulated } = this.port;
       const jobs =

@@ -108,3 +108,8 @@ test.each([
     });
   },
 );
+
+test('an application whose ID is 0 is not taken for the bootloader', () =>
+  withEmulated([toFlash(BOOTLOADER, application(HALT)).fill(0, 0x900, 0x902)], async ([{ driver }]) => {
+    expect((await loadFirmware(driver, application(RED_LED))).firmware?.id).toBe(0x1234);
+  }));
