@@ -2,6 +2,7 @@ import type { HostClock } from '../core/usb/device';
 import { Air, AIR_DELAY } from './air/air';
 import { Board } from './board/board';
 import { Clock, MS } from './clock';
+import type { Engine } from './mcu/cpu/cpu';
 import type { RadioOptions } from './radio/radio';
 import { Random } from './random';
 import { EmulatedUsbPort } from './usb/port';
@@ -25,7 +26,7 @@ export class World {
   private boards: Board[] = [];
   private added = 0;
 
-  constructor(private readonly seed = 1) {
+  constructor(private readonly seed = 1, private readonly engine?: Engine) {
     this.hostClock = {
       nowMs: () => this.now / MS,
       sleep: (ms) => new Promise((resolve) => this.host.alarm(resolve).after(ms * MS)),
@@ -40,7 +41,7 @@ export class World {
   add(options: RadioOptions, flash: Uint8Array): Slot {
     const clock = new Clock();
     clock.now = this.now;
-    const board = new Board(options, clock, this.air, new Random(this.seed, this.added++));
+    const board = new Board(options, clock, this.air, new Random(this.seed, this.added++), this.engine);
     const port = new EmulatedUsbPort(options.name, board.mcu.usb, clock, this.host, this.hostClock);
     this.boards.push(board);
     board.program(flash);

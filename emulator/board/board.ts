@@ -2,6 +2,7 @@ import { LED_NAMES, type Leds, type PanelInputs, type PanelState } from '../../c
 import type { Air } from '../air/air';
 import type { Clock } from '../clock';
 import { VDD } from '../mcu/adc0';
+import type { Engine } from '../mcu/cpu/cpu';
 import { CEX } from '../mcu/crossbar';
 import { Mcu } from '../mcu/mcu';
 import { Radio, type RadioOptions } from '../radio/radio';
@@ -34,8 +35,9 @@ export class Board {
     readonly clock: Clock,
     air: Air,
     random: Random,
+    engine?: Engine,
   ) {
-    this.mcu = new Mcu(clock, (message) => this.warn(message));
+    this.mcu = new Mcu(clock, (message) => this.warn(message), engine);
     this.radio = new Radio(options, clock, air, random);
     this.serial = new SerialPort(clock, this.mcu.ports, this.mcu.uart);
     this.microphone = new Microphone(clock);

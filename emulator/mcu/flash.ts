@@ -12,6 +12,7 @@ const WRITE_TIME = 55 * US;
 
 export interface FlashHost {
   stall(duration: number): void;
+  changed(start: number, end: number): void;
   flashError(): void;
   warn(message: string): void;
 }
@@ -41,12 +42,14 @@ export class Flash {
     if (values[SFR.PSCTL] & PSEE) {
       const start = address - (address % PAGE_SIZE);
       this.bytes.fill(ERASED, start, start + PAGE_SIZE);
+      this.host.changed(start, start + PAGE_SIZE);
       this.host.stall(ERASE_TIME);
     } else {
       if (address === USER_FLASH_END - 1)
         this.host.warn('The flash lock byte was written; locking is not modelled.');
       // Programming can only clear bits.
       this.bytes[address] &= value;
+      this.host.changed(address, address + 1);
       this.host.stall(WRITE_TIME);
     }
   }

@@ -1,7 +1,7 @@
 import { USER_FLASH_END } from '../../core/firmware/layout';
 import { type Clock, US } from '../clock';
 import { Adc0 } from './adc0';
-import { Cpu } from './cpu/cpu';
+import { Cpu, type Engine } from './cpu/cpu';
 import { ExternalInterrupt } from './external-interrupts';
 import { Flash } from './flash';
 import { Interrupts } from './interrupts';
@@ -50,12 +50,13 @@ export class Mcu {
   constructor(
     private readonly clock: Clock,
     private readonly warn: (message: string) => void,
+    engine?: Engine,
   ) {
     const { sfr, interrupts, ports } = this;
     const system = (this.system = new SystemClock(clock));
     const flashError = (): void => this.requestReset('flashError');
     const stall = (duration: number): void => this.cpu.waitUntil(system.cycleAt(clock.now + duration));
-    this.flash = new Flash(sfr, { stall, flashError, warn });
+    this.flash = new Flash(sfr, { stall, changed: (start, end) => this.cpu.codeChanged(start, end), flashError, warn });
     this.cpu = new Cpu(sfr, interrupts, {
       code: this.flash.bytes,
       codeEnd: USER_FLASH_END,
@@ -63,7 +64,7 @@ export class Mcu {
       catchUp: (cycle) => (clock.now = system.timeOf(cycle)),
       writeCode: (address, value) => this.flash.write(address, value),
       codeFault: flashError,
-    });
+    }, engine);
     clock.onSooner = (time) => this.cpu.stopAt(system.cycleAt(time));
 
     const oscillators = new Oscillators(sfr, (hz) => this.setSystemHz(hz), warn);
@@ -100,7 +101,7 @@ export class Mcu {
   /** The earliest time at which anything happens here. */
   get nextActivity(): number {
     if (this.resetDue || (this.state === 'idle' && this.interrupts.pending)) return this.clock.now;
-    const executes = this.state === 'running' ? this.system.timeOf(this.cpu.cycles) : Infinity;
+    const executes = this.state === 'running' && !this.cpu.isPolling ? this.system.timeOf(this.cpu.cycles) : Infinity;
     return Math.min(executes, this.clock.nextTime);
   }
 

@@ -28,7 +28,7 @@ export class Ports {
     LATCHES.forEach((address, port) => {
       // An analogue pin reads as 0.
       const read = (): number => (this.levels >> (8 * port)) & sfr.values[SFR.P0MDIN + port];
-      sfr.define(address, { reset: 0xff, read, latched: true });
+      sfr.define(address, { reset: 0xff, read, latched: true, steady: true });
       sfr.define(SFR.P0MDIN + port, { reset: 0xff });
       sfr.onWrite([address, SFR.P0MDIN + port, SFR.P0MDOUT + port], () => this.drive());
     });

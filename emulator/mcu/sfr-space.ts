@@ -6,6 +6,8 @@ export interface SfrOptions {
   read?: () => number;
   /** Read-modify-write instructions see the stored value instead of `read`, as on the ports. */
   latched?: boolean;
+  /** `read` has no effect, and its value changes only at an alarm or by a write, never with time alone. */
+  steady?: boolean;
   /** Runs after the store, with all the bits that were written. */
   write?: WriteListener;
 }
@@ -16,26 +18,33 @@ type WriteListener = (value: number, previous: number) => void;
 export const SFR_OFFSET = 0x80;
 export const HOOKED = -1;
 
+/** By direct address: where in `memory` a plain access goes, or HOOKED. */
+export interface Slots {
+  readSlots: Int16Array;
+  writeSlots: Int16Array;
+}
+
 /** The directly addressed space. Peripherals install their own registers in it. */
-export class SfrSpace {
+export class SfrSpace implements Slots {
   readonly memory = new Uint8Array(0x100 + SFR_OFFSET);
   /** Stored values, by SFR address. */
   readonly values = this.memory.subarray(SFR_OFFSET);
-  /** By direct address: where in `memory` a plain access goes, or HOOKED. */
   readonly readSlots = plainSlots();
   readonly writeSlots = plainSlots();
 
   private readonly resets = new Uint8Array(0x100);
   private readonly writable = new Uint8Array(0x100).fill(0xff);
   private readonly latched = new Uint8Array(0x100);
+  private readonly restless = new Uint8Array(0x100);
   private readonly readers: ((() => number) | null)[] = Array.from({ length: 0x100 }, () => null);
   private readonly listeners: WriteListener[][] = Array.from({ length: 0x100 }, () => []);
   private readonly resetListeners: (() => void)[] = [];
 
-  define(address: number, { reset = 0, writable = 0xff, read, latched = false, write }: SfrOptions): void {
+  define(address: number, { reset = 0, writable = 0xff, read, latched = false, steady = false, write }: SfrOptions): void {
     this.resets[address] = reset;
     this.writable[address] = writable;
     this.latched[address] = Number(latched);
+    this.restless[address] = Number(read !== undefined && !steady);
     this.readers[address] = read ?? null;
     if (read) this.readSlots[address] = HOOKED;
     if (writable !== 0xff) this.writeSlots[address] = HOOKED;
@@ -63,6 +72,10 @@ export class SfrSpace {
   read(address: number): number {
     const reader = this.readers[address];
     return reader ? reader() : this.values[address];
+  }
+
+  isSteady(address: number): boolean {
+    return !this.restless[address];
   }
 
   readLatch(address: number): number {

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import type { Speed } from '../../core/api/state';
 import { toFlash } from '../../core/firmware/image';
 import { MS } from '../../emulator/clock';
+import type { Engine } from '../../emulator/mcu/cpu/cpu';
 import type { RadioOptions } from '../../emulator/radio/radio';
 import { type Slot, World } from '../../emulator/world';
 import { Board } from '../boards/board';
@@ -32,8 +33,8 @@ export class Emulation {
   speed: Speed = 'max';
   private running = false;
 
-  constructor(seed?: number) {
-    this.world = new World(seed);
+  constructor(seed?: number, engine?: Engine) {
+    this.world = new World(seed, engine);
   }
 
   add(options: RadioOptions, flash = factoryFlash()): EmulatedBoard {

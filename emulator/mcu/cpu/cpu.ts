@@ -1,7 +1,9 @@
 import type { Interrupts } from '../interrupts';
 import { SFR } from '../sfr-names';
-import type { SfrSpace } from '../sfr-space';
+import type { SfrSpace, Slots } from '../sfr-space';
 import { interpret } from './interpreter';
+import { PollingLoop } from './polling';
+import { Translator } from './translator';
 
 /** What the core needs from the chip around it. */
 export interface CpuBus {
@@ -22,6 +24,15 @@ const RETI_CYCLES = 5;
 /** Keeps `left` a small integer, which the JavaScript engine handles fastest. */
 const LONGEST_RUN = 1 << 24;
 
+/** Jumps to an address before it is translated. Below this, translating costs more than it saves. */
+const HOT = Number(process.env.HOT ?? 2000);
+/** No count in a Uint16Array reaches this, so the interpreter never hands over. */
+const NEVER = 0x10000;
+const UNREAD_HEAT = new Uint16Array(0x10000);
+
+/** `plain` is the reference, which the fast paths must equal in state and cycles. `eager` translates at once, for tests. */
+export type Engine = 'fast' | 'plain' | 'eager';
+
 /** The CIP-51 core. */
 export class Cpu {
   pc = 0;
@@ -35,6 +46,12 @@ export class Cpu {
   readonly code: Uint8Array;
   readonly codeEnd: number;
   readonly xram: Uint8Array;
+  /** Internal RAM, then the SFRs. */
+  readonly ram: Uint8Array;
+  /** How the interpreter reaches direct addresses. */
+  slots: Slots;
+  private readonly translator: Translator | null;
+  private readonly polling: PollingLoop;
   private runEnd = 0;
   /** One instruction always runs between RETI and the next interrupt. */
   private lastReturn = -1;
@@ -43,8 +60,13 @@ export class Cpu {
     readonly sfr: SfrSpace,
     private readonly interrupts: Interrupts,
     private readonly bus: CpuBus,
+    engine: Engine = 'fast',
   ) {
     ({ code: this.code, codeEnd: this.codeEnd, xram: this.xram } = bus);
+    this.ram = sfr.memory;
+    this.slots = sfr;
+    this.translator = engine === 'plain' ? null : new Translator(this, engine === 'eager' ? 1 : HOT);
+    this.polling = new PollingLoop(this);
     sfr.define(SFR.SP, { reset: 0x07 });
     sfr.define(SFR.EMI0CN, { writable: 0x07 });
     sfr.define(SFR.ACC, { read: () => this.a, write: (value) => (this.a = value) });
@@ -55,13 +77,22 @@ export class Cpu {
         this.psw = value & 0x7e;
       },
     });
-    sfr.onReset(() => (this.pc = this.a = this.c = this.psw = 0));
+    sfr.onReset(() => {
+      this.pc = this.a = this.c = this.psw = 0;
+      // A programmer may have replaced the flash.
+      this.codeChanged();
+    });
     interrupts.onPending = () => this.stop();
   }
 
   /** System clocks since the chip was made. */
   get cycles(): number {
     return this.runEnd - this.left;
+  }
+
+  /** Whether it only waits, and will do nothing else before an alarm or an input changes something. */
+  get isPolling(): boolean {
+    return !this.interrupts.pending && this.polling.holds;
   }
 
   /** Lets time pass without executing, as in idle mode or while flash is written. */
@@ -77,7 +108,19 @@ export class Cpu {
     if (pending && start !== this.lastReturn) return this.enterInterrupt();
     this.left = (pending ? 1 : Math.min(cycle - start, LONGEST_RUN)) | 0;
     this.runEnd = start + this.left;
-    interpret(this);
+    if (!this.translator) return interpret(this, UNREAD_HEAT, NEVER, 0);
+    this.polling.skip();
+    this.translator.run();
+  }
+
+  /** Executes one instruction of the current run. */
+  step(): void {
+    interpret(this, UNREAD_HEAT, NEVER, this.left - 1);
+  }
+
+  codeChanged(start?: number, end?: number): void {
+    this.translator?.forget(start, end);
+    this.polling.disturb();
   }
 
   /** Brings the end of the current run forward. */
@@ -95,16 +138,17 @@ export class Cpu {
 
   readSfr(address: number): number {
     this.bus.catchUp(this.cycles);
-    return this.sfr.read(address);
+    return this.noted(address, false, this.sfr.read(address));
   }
 
   readSfrLatch(address: number): number {
     this.bus.catchUp(this.cycles);
-    return this.sfr.readLatch(address);
+    return this.noted(address, true, this.sfr.readLatch(address));
   }
 
   writeSfr(address: number, value: number): void {
     this.bus.catchUp(this.cycles);
+    if (this.slots !== this.sfr) this.polling.noteWrite(address);
     this.sfr.write(address, value);
   }
 
@@ -116,18 +160,26 @@ export class Cpu {
   codeFault(): void {
     this.bus.catchUp(this.cycles);
     this.stop();
+    this.polling.disturb();
     this.bus.codeFault();
   }
 
   endInterrupt(): void {
     this.lastReturn = this.cycles + RETI_CYCLES;
+    this.polling.disturb();
     this.interrupts.finish();
+  }
+
+  private noted(address: number, latch: boolean, value: number): number {
+    if (this.slots !== this.sfr) this.polling.noteRead(address, latch, value);
+    return value;
   }
 
   private enterInterrupt(): void {
     const { memory, values } = this.sfr;
     this.bus.catchUp(this.cycles);
     for (const byte of [this.pc, this.pc >> 8]) memory[++values[SFR.SP] & 0xff] = byte;
+    this.polling.disturb();
     this.pc = this.interrupts.accept();
     this.waitUntil(this.cycles + INTERRUPT_CYCLES);
   }

@@ -2,7 +2,7 @@
  * The one definition of what each 8051 instruction does, as JavaScript source to be compiled.
  *
  * The source may use these variables: `a` (ACC), `c` (carry, 0 or 1), `psw` (its other stored bits),
- * `ram` (internal RAM, then the SFRs), and the scratch variables `t`, `u` and `v`.
+ * `bank` (the address of R0), `ram` (internal RAM, then the SFRs), and the scratch variables `t`, `u` and `v`.
  */
 import { range } from '../../../core/numbers';
 import { SFR } from '../sfr-names';
@@ -26,7 +26,7 @@ export interface Site {
   jump(target: Code): Code;
   /** A conditional jump, which costs one more cycle when it is taken. */
   branch(condition: Code, target: Code): Code;
-  endInterrupt: Code;
+  endInterrupt(): Code;
 }
 
 export interface Instruction {
@@ -65,7 +65,7 @@ function immediate(index: 1 | 2): Operand {
 const sfr = (address: number): Code => `ram[${address + SFR_OFFSET}]`;
 const [SP, B, DPL, DPH] = [SFR.SP, SFR.B, SFR.DPL, SFR.DPH].map(sfr);
 const DPTR = `(${DPH} << 8 | ${DPL})`;
-const r = (n: number): Code => `ram[psw & 0x18 | ${n}]`;
+const r = (n: number): Code => `ram[bank | ${n}]`;
 const A = variable('A', 'a');
 
 const bitByte = (site: Site): Code =>
@@ -294,7 +294,7 @@ define(0x12, 'LCALL addr16', 3, 4, (site) => pushAddress(site) + site.jump(long(
 define(0x80, 'SJMP rel', 2, 3, (site) => site.jump(relative(site, 1)));
 define(0x73, 'JMP @A+DPTR', 1, 3, (site) => site.jump(`(${DPTR} + a & 0xffff)`));
 define(0x22, 'RET', 1, 5, (site) => popAddress + site.jump('v'));
-define(0x32, 'RETI', 1, 5, (site) => popAddress + site.endInterrupt + site.jump('v'));
+define(0x32, 'RETI', 1, 5, (site) => popAddress + site.endInterrupt() + site.jump('v'));
 define(0x40, 'JC rel', 2, 2, (site) => site.branch('c !== 0', relative(site, 1)));
 define(0x50, 'JNC rel', 2, 2, (site) => site.branch('c === 0', relative(site, 1)));
 define(0x60, 'JZ rel', 2, 2, (site) => site.branch('a === 0', relative(site, 1)));

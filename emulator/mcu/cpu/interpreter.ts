@@ -1,30 +1,22 @@
-import { SFR } from '../sfr-names';
-import { SFR_OFFSET } from '../sfr-space';
 import type { Cpu } from './cpu';
+import { commonSite, load, PROLOGUE, save } from './frame';
 import { type Code, INSTRUCTIONS, type Site } from './instructions';
 
-// The registers live in local variables, and go back to the Cpu object around every call out.
-const SAVE = 'cpu.a = a, cpu.c = c, cpu.psw = psw, cpu.left = left';
-const LOAD = 'a = cpu.a, c = cpu.c, psw = cpu.psw, left = cpu.left';
-const callOut = (call: Code): Code => `(${SAVE}, cpu.${call}, ${LOAD});`;
+const callOut = (call: Code): Code => `(${save()}, cpu.${call}, ${load()});`;
 
 const readWith = (method: string) => (address: Code) =>
-  `((slot = readSlots[${address}]) >= 0 ? ram[slot] : (${SAVE}, cpu.${method}(${address})))`;
+  `((slot = readSlots[${address}]) >= 0 ? ram[slot] : (${save()}, cpu.${method}(${address})))`;
 
 const SITE: Site = {
+  ...commonSite(callOut),
   byte: (index) => `b${index}`,
   next: 'pc',
   read: readWith('readSfr'),
   readLatch: readWith('readSfrLatch'),
   write: (address, value) =>
     `w = ${value}; if ((slot = writeSlots[${address}]) >= 0) ram[slot] = w; else ${callOut(`writeSfr(${address}, w)`)}`,
-  readCode: (address) => `w = ${address}; if (w < codeEnd) a = code[w]; else ${callOut('codeFault()')}`,
-  readExternal: (address) => `xram[${address} & xramMask]`,
-  writeExternal: (address) =>
-    `if (ram[${SFR.PSCTL + SFR_OFFSET}] & 1) ${callOut(`writeCode(${address}, a)`)} else xram[${address} & xramMask] = a;`,
-  jump: (target) => `pc = ${target};`,
-  branch: (condition, target) => `if (${condition}) { pc = ${target}; left--; }`,
-  endInterrupt: callOut('endInterrupt()'),
+  jump: (target) => `pc = ${target}; jumped = true;`,
+  branch: (condition, target) => `if (${condition}) { pc = ${target}; left--; jumped = true; }`,
 };
 
 const CASES = INSTRUCTIONS.map(({ length, cycles, emit }, opcode) => {
@@ -32,15 +24,23 @@ const CASES = INSTRUCTIONS.map(({ length, cycles, emit }, opcode) => {
   return `case ${opcode}: ${operands.join(' ')} pc += ${length}; ${emit(SITE)} left -= ${cycles}; break;`;
 });
 
-/** Executes instructions for as long as `cpu.left` is above zero. */
+/**
+ * Executes instructions for as long as `cpu.left` is above `floor`.
+ * It counts in `heat` the jumps to each address, and returns early at one whose count has reached `hot`.
+ */
 export const interpret = new Function(
   'cpu',
-  `'use strict';
-  const { code, codeEnd, xram } = cpu, { memory: ram, readSlots, writeSlots } = cpu.sfr, xramMask = xram.length - 1;
-  let pc = cpu.pc, ${LOAD}, b1 = 0, b2 = 0, t = 0, u = 0, v = 0, w = 0, slot = 0;
-  while (left > 0) {
+  'heat',
+  'hot',
+  'floor',
+  `${PROLOGUE}
+  const { readSlots, writeSlots } = cpu.slots;
+  let b1 = 0, b2 = 0, slot = 0;
+  while (left > floor) {
     if (pc >= codeEnd) { ${callOut('codeFault()')} break; }
+    let jumped = false;
     switch (code[pc]) { ${CASES.join('\n')} }
+    if (jumped) { if (heat[pc] < hot) heat[pc]++; else break; }
   }
-  cpu.pc = pc, ${SAVE};`,
-) as (cpu: Cpu) => void;
+  cpu.pc = pc, ${save()};`,
+) as (cpu: Cpu, heat: Uint16Array, hot: number, floor: number) => void;

@@ -1,0 +1,85 @@
+import { SFR } from '../sfr-names';
+import { HOOKED, type Slots } from '../sfr-space';
+import { commonSite, load, save } from './frame';
+import { type Code, INSTRUCTIONS, type Site } from './instructions';
+
+/** How translated code leaves an instruction, having spent that many cycles. */
+export interface Exits {
+  goTo(target: number, cycles: number): Code;
+  goToComputed(target: Code, cycles: number): Code;
+}
+
+/** The instruction at one address, with its operands as constants. */
+export interface Decoded {
+  address: number;
+  next: number;
+  cycles: number;
+  /** Where it may jump, if that is fixed. */
+  target: number | null;
+  /** `call` comes back to the next instruction by way of a return. */
+  flow: 'on' | 'branch' | 'jump' | 'call';
+  /** It may call out to something that ends the run. */
+  mayStop: boolean;
+  emit(owed: number, exits: Exits): Code;
+}
+
+/** An address that is made of operands alone, such as a bit's byte. Null if it takes a register. */
+function constant(expression: Code): number | null {
+  if (/^\d+$/.test(expression)) return Number(expression);
+  return /\b[a-z]/i.test(expression) ? null : (new Function(`return ${expression}`)() as number);
+}
+
+export function decode(code: Uint8Array, address: number, { readSlots, writeSlots }: Slots): Decoded {
+  const { mnemonic, length, cycles, emit } = INSTRUCTIONS[code[address]];
+  const known = new Map<Code, number | null>();
+  const valueOf = (expression: Code): number | null => {
+    if (!known.has(expression)) known.set(expression, constant(expression));
+    return known.get(expression)!;
+  };
+
+  const siteFor = (owed: number, exits: Exits): Site => {
+    const callOut = (call: Code): Code => {
+      decoded.mayStop = true;
+      return `(${save(owed)}, cpu.${call}, ${load(owed)});`;
+    };
+    const readWith = (method: string) => (place: Code) => {
+      const direct = valueOf(place)!;
+      if (direct === SFR.ACC) return 'a';
+      if (readSlots[direct] !== HOOKED) return `ram[${readSlots[direct]}]`;
+      return `(${save(owed)}, cpu.${method}(${direct}))`;
+    };
+    const leave = (flow: Decoded['flow'], place: Code, spent: number): Code => {
+      const target = valueOf(place);
+      Object.assign(decoded, { target, flow: mnemonic.includes('CALL') ? 'call' : flow });
+      return target === null ? exits.goToComputed(place, owed + spent) : exits.goTo(target, owed + spent);
+    };
+    return {
+      ...commonSite(callOut),
+      byte: (index) => String(code[address + index]),
+      next: String(address + length),
+      read: readWith('readSfr'),
+      readLatch: readWith('readSfrLatch'),
+      write: (place, value) => {
+        const direct = valueOf(place)!;
+        if (direct === SFR.ACC) return `a = ${value};`;
+        if (writeSlots[direct] !== HOOKED) return `ram[${writeSlots[direct]}] = ${value};`;
+        return `w = ${value}; ${callOut(`writeSfr(${direct}, w)`)}`;
+      },
+      jump: (target) => leave('jump', target, cycles),
+      branch: (condition, target) => `if (${condition}) { ${leave('branch', target, cycles + 1)} }`,
+    };
+  };
+
+  const decoded: Decoded = {
+    address,
+    next: address + length,
+    cycles,
+    target: null,
+    flow: 'on',
+    mayStop: false,
+    emit: (owed, exits) => emit(siteFor(owed, exits)),
+  };
+  // A dry run shows where it can go and what it touches.
+  decoded.emit(0, { goTo: () => '', goToComputed: () => '' });
+  return decoded;
+}
