@@ -6,8 +6,12 @@ export function hex(value: number, digits = 2): string {
   return `0x${hexDigits(value, digits)}`;
 }
 
+const BYTE_DIGITS = Array.from({ length: 256 }, (_, byte) => hexDigits(byte));
+
 export function hexBytes(bytes: ArrayLike<number>, separator = ' '): string {
-  return Array.from(bytes, (byte) => hexDigits(byte)).join(separator);
+  let text = '';
+  for (let index = 0; index < bytes.length; index++) text += (index ? separator : '') + BYTE_DIGITS[bytes[index]];
+  return text;
 }
 
 /** At most `decimals` places, without trailing zeros. */

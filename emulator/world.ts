@@ -3,6 +3,7 @@ import { Air, AIR_DELAY } from './air/air';
 import { Board } from './board/board';
 import { Clock, MS } from './clock';
 import type { Engine } from './mcu/cpu/cpu';
+import type { Mcu } from './mcu/mcu';
 import type { RadioOptions } from './radio/radio';
 import { Random } from './random';
 import { EmulatedUsbPort } from './usb/port';
@@ -17,7 +18,8 @@ export interface Slot {
  * Boards, the air between them and the USB host, in one time.
  *
  * Each board has its own alarms and runs alone for a slice. Nothing that it does reaches another board or the
- * host in less than AIR_DELAY, and no slice is longer, so the outcome does not depend on where slices fall.
+ * host in less than AIR_DELAY, and no board gets further ahead of one that is busy, so the outcome
+ * does not depend on where slices fall.
  */
 export class World {
   readonly air = new Air();
@@ -25,8 +27,11 @@ export class World {
   private readonly host = new Clock();
   private boards: Board[] = [];
   private added = 0;
+  private alone: Mcu | null = null;
+  private lookedOnly = false;
 
   constructor(private readonly seed = 1, private readonly engine?: Engine) {
+    this.host.onSooner = this.air.onArrival = (time) => this.alone?.endBy(time);
     this.hostClock = {
       nowMs: () => this.now / MS,
       sleep: (ms) => new Promise((resolve) => this.host.alarm(resolve).after(ms * MS)),
@@ -54,22 +59,61 @@ export class World {
     this.boards = this.boards.filter((other) => other !== board);
   }
 
+  /** Tests `condition` now and then every `periodMs`, without waking the host in between. False if the time ran out. */
+  waitFor(condition: () => boolean, periodMs: number, limitMs: number): Promise<boolean> {
+    const deadline = this.now + limitMs * MS;
+    return new Promise((resolve) => {
+      const look = (): void => {
+        const met = condition();
+        if (met || this.now >= deadline) return resolve(met);
+        this.lookedOnly = true;
+        alarm.after(periodMs * MS);
+      };
+      const alarm = this.host.alarm(look);
+      look();
+    });
+  }
+
   /**
    * Runs towards `end`. It stops early, and returns true, when it has settled a promise of the host's:
    * the caller must then let that code run before time goes on.
    */
   runUntil(end: number): boolean {
-    const { host, boards } = this;
-    while (host.now < end) {
-      let start = Infinity;
-      for (const { mcu } of boards) start = Math.min(start, mcu.nextActivity);
-      const stop = Math.min(Math.max(start, host.now) + AIR_DELAY, host.nextTime, end);
-      for (const { mcu } of boards) mcu.runUntil(stop);
-      host.now = stop;
-      if (host.nextTime > stop) continue;
-      while (host.nextTime <= stop) host.ringNext();
-      return true;
+    const { host } = this;
+    let woke = false;
+    while (host.now < end && !woke) {
+      host.now = this.runSlice(Math.min(host.nextTime, end));
+      while (host.nextTime <= host.now) {
+        this.lookedOnly = false;
+        host.ringNext();
+        woke ||= !this.lookedOnly;
+      }
     }
-    return false;
+    return woke;
+  }
+
+  /** Returns the time that it reached. */
+  private runSlice(limit: number): number {
+    const { boards } = this;
+    let first = Infinity;
+let second = Infinity;
+let earliest = 0;
+    for (let index = 0; index < boards.length; index++) {
+      const time = boards[index].mcu.nextActivity;
+      if (time < first) {
+        second = first;
+        first = time;
+        earliest = index;
+      } else if (time < second) second = time;
+    }
+    let stop = Math.min(Math.max(first, this.host.now) + AIR_DELAY, limit);
+    if (second > stop && stop < limit && this.engine !== 'plain') {
+      // The others have nothing to do, so this one goes on until they have, or until it gives them something.
+      this.alone = boards[earliest].mcu;
+      stop = this.alone.runUntil(Math.min(second + AIR_DELAY, limit));
+      this.alone = null;
+    }
+    for (const { mcu } of boards) mcu.runUntil(stop);
+    return stop;
   }
 }

@@ -1,16 +1,16 @@
 /** Bundles everything that runs into dist/. */
 import { build, type BuildOptions } from 'esbuild';
-import { chmodSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 // The oldest Electron that the tests run on has Node 18 and Chromium 114.
 const NODE: BuildOptions = {
-  entryPoints: [
-    'main/cli/rf04.ts',
-    'main/studio/worker.ts',
-    'main/electron/electron.ts',
-    'preload/preload.ts',
-  ],
+  entryPoints: {
+    commands: 'main/cli/rf04.ts',
+    worker: 'main/studio/worker.ts',
+    electron: 'main/electron/electron.ts',
+    preload: 'preload/preload.ts',
+  },
   outdir: 'dist',
   platform: 'node',
   target: 'node18',
@@ -18,6 +18,22 @@ const NODE: BuildOptions = {
   // require() works inside Electron's archive, where import() may not.
   supported: { 'dynamic-import': false },
 };
+
+/** Reading the whole program takes longer than `calc` itself, so it gets a copy without the other commands. */
+const CALC: BuildOptions = {
+  ...NODE,
+  entryPoints: { calc: 'main/cli/rf04.ts' },
+  plugins: [
+    {
+      name: 'calc alone',
+      setup: (bundle) =>
+        bundle.onResolve({ filter: /\/commands\// }, ({ path }) =>
+          path.endsWith('/calc') ? undefined : { external: true },
+        ),
+    },
+  ],
+};
+const LAUNCHER = `#!/usr/bin/env node\nrequire(process.argv[2] === 'calc' ? './calc.js' : './commands.js');\n`;
 
 const PAGE: BuildOptions = {
   entryPoints: ['renderer/page.tsx', 'renderer/index.html', 'resources/icon.svg'],
@@ -30,8 +46,8 @@ const PAGE: BuildOptions = {
 const root = join(__dirname, '..');
 const common: BuildOptions = { absWorkingDir: root, bundle: true, entryNames: '[name]', logLevel: 'warning' };
 
-Promise.all([NODE, PAGE].map((options) => build({ ...common, ...options }))).then(
-  () => chmodSync(join(root, 'dist/rf04.js'), 0o755),
+Promise.all([NODE, CALC, PAGE].map((options) => build({ ...common, ...options }))).then(
+  () => writeFileSync(join(root, 'dist/rf04.js'), LAUNCHER, { mode: 0o755 }),
   // esbuild has already said what went wrong.
   () => (process.exitCode = 1),
 );

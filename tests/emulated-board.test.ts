@@ -9,7 +9,7 @@ import { Random } from '../emulator/random';
 import { World } from '../emulator/world';
 import { factoryFlash } from '../main/emulation/emulation';
 import { bundledImage } from '../main/firmware/bundled';
-import { runScenario } from '../main/scenario/run';
+import { runOnBothEngines } from './support/engines';
 import { parseScenario } from '../main/scenario/scenario';
 import { withEmulated } from './support/boards';
 import { scratch } from './support/cli';
@@ -34,7 +34,7 @@ test('sound and serial keys go in and come out, in a scenario', async () => {
     { uart: 'HAL' },
     { expect: { uart: 'IBM' } },
   ];
-  const report = await runScenario(
+  const report = await runOnBothEngines(
     parseScenario(JSON.stringify({ boards: { a: { firmware: 'loop.hex' } }, steps })),
     file('.'),
   );

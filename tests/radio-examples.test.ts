@@ -9,7 +9,7 @@ import { toSettings } from '../core/settings/settings';
 import type { EmulatedBoard } from '../main/emulation/emulation';
 import { bundledImage, imageFor, standaloneImage } from '../main/firmware/bundled';
 import { loadFirmware } from '../main/firmware/loader';
-import { runScenario } from '../main/scenario/run';
+import { runOnBothEngines } from './support/engines';
 import { parseScenario } from '../main/scenario/scenario';
 import { manualScenario, RADIO_EXAMPLES } from './conformance/manual-steps';
 import { recordOf, until, withEmulated } from './support/boards';
@@ -39,7 +39,7 @@ async function followManual(example: Example, ...configs: RadioConfig[]) {
     settings: file(`${index}.json`, JSON.stringify(toSettings(config, 'Test'))),
     errata: true,
   }));
-  const { failure, boards } = await runScenario(parseScenario(manualScenario(example, a, b)), '.');
+  const { failure, boards } = await runOnBothEngines(parseScenario(manualScenario(example, a, b)), '.');
   expect(failure).toBeNull();
   expect([boards.a.warnings, boards.b.warnings]).toEqual([[], []]);
 }

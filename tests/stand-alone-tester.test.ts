@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runScenario } from '../main/scenario/run';
+import { runOnBothEngines } from './support/engines';
 import { parseScenario } from '../main/scenario/scenario';
 
 const s1 = (board: string, times = 1) => ({ board, press: 's1', times });
@@ -13,7 +13,7 @@ async function play(steps: object[], { pathLossDb = 60, master = 'CC1101', slave
     air: { pathLossDb },
     steps,
   };
-  const report = await runScenario(parseScenario(JSON.stringify(scenario)), '.');
+  const report = await runOnBothEngines(parseScenario(JSON.stringify(scenario)), '.');
   expect(report.failure).toBeNull();
   return report.boards;
 }

@@ -35,7 +35,8 @@ function parseRecord(line: string, place: string): { type: number; offset: numbe
   if (line.length > 1 + 2 * (255 + FRAME_BYTES) || !/^:([\da-f]{2})+$/i.test(line)) {
     throw new InputError(`${place} is not a run of hex digit pairs.`, DAMAGED);
   }
-  const bytes = Array.from(line.matchAll(/\w\w/g), ([pair]) => parseInt(pair, 16));
+  const bytes: number[] = [];
+  for (let at = 1; at < line.length; at += 2) bytes.push(parseInt(line.slice(at, at + 2), 16));
   const [length, high, low, type] = bytes;
   if (bytes.length !== length + FRAME_BYTES)
     throw new InputError(`${place} is not as long as it says.`, DAMAGED);

@@ -38,9 +38,12 @@ export const FIELDS = Object.fromEntries(
   }),
 ) as Record<FieldName, Field>;
 
-export function getField(registers: RegisterImage, name: FieldName): number {
-  const { address, mask, low } = FIELDS[name];
+export function valueOf(registers: RegisterImage, { address, mask, low }: Field): number {
   return (registers[address] & mask) >> low;
+}
+
+export function getField(registers: RegisterImage, name: FieldName): number {
+  return valueOf(registers, FIELDS[name]);
 }
 
 export function withFields(registers: RegisterImage, values: Partial<Record<FieldName, number>>): number[] {

@@ -44,6 +44,8 @@ function jamming({ frequencyHz: carrierHz, bandwidthHz, powerDbm }: Interferer):
 
 export class Air {
   conditions = CLEAR_AIR;
+  /** Told when other radios will hear that a transmission has begun or ended. */
+  onArrival: (time: number) => void = () => {};
   private interference: Arrival[] = [];
   private transmissions: Transmission[] = [];
   private readonly stations = new Map<string, Station>();
@@ -93,6 +95,7 @@ export class Air {
   }
 
   private announce(sender: string, time: number): void {
+    this.onArrival(time + AIR_DELAY);
     for (const [name, { clock, onChange }] of this.stations) {
       if (name !== sender) clock.alarm(onChange).at(time + AIR_DELAY);
     }

@@ -1,4 +1,4 @@
-import { LED_NAMES, type Leds, type PanelInputs, type PanelState } from '../../core/panel';
+import type { LedName, PanelInputs, PanelState } from '../../core/panel';
 import type { Air } from '../air/air';
 import type { Clock } from '../clock';
 import { VDD } from '../mcu/adc0';
@@ -48,11 +48,11 @@ export class Board {
 
   get panel(): PanelState & { radio: object } {
     const { state, rxFifo, txFifo } = this.radio.control;
-    const leds = LED_NAMES.map((name) => [name, this.mcu.ports.drives(LED_PINS[name], false)]);
+    const lit = (name: LedName): boolean => this.mcu.ports.drives(LED_PINS[name], false);
     return {
       powered: this.powered,
       lcd: this.lcd.lines,
-      leds: Object.fromEntries(leds) as Leds,
+      leds: { green: lit('green'), red: lit('red'), yellow: lit('yellow'), blue: lit('blue') },
       inputs: this.inputs,
       radio: { state: this.powered ? state : 'OFF', rxBytes: rxFifo.length, txBytes: txFifo.length },
     };

@@ -44,6 +44,7 @@ export class Mcu {
   readonly pca: Pca;
   readonly usb: Usb0;
   private state: 'running' | 'idle' | 'stopped' = 'stopped';
+  private end = 0;
   private resetDue: ResetCause | null = null;
   private lastReset: ResetCause = 'power';
 
@@ -105,10 +106,11 @@ export class Mcu {
     return Math.min(executes, this.clock.nextTime);
   }
 
-  /** Runs the CPU and rings the board's alarms, in order of time, up to `end`. */
-  runUntil(end: number): void {
+  /** Runs the CPU and rings the board's alarms, in order of time, up to `limit`. Returns where it ended. */
+  runUntil(limit: number): number {
     const { clock, cpu, system } = this;
-    for (;;) {
+    for (this.end = limit;;) {
+      const { end } = this;
       if (this.resetDue) this.reset(this.resetDue);
       if (this.state === 'idle' && this.interrupts.pending) this.wake();
       const next = clock.nextTime;
@@ -117,7 +119,13 @@ export class Mcu {
       else if (next < end) clock.ringNext();
       else break;
     }
-    clock.now = end;
+    return (clock.now = this.end);
+  }
+
+  /** Brings the end of the current runUntil forward. */
+  endBy(time: number): void {
+    this.end = Math.min(this.end, time);
+    this.cpu.stopAt(this.system.cycleAt(time));
   }
 
   requestReset(cause: ResetCause): void {

@@ -1,5 +1,5 @@
 import { PKT_FORMAT } from '../../core/radio/field-choices';
-import { REG } from '../../core/radio/registers';
+import { FIELDS, REG, valueOf } from '../../core/radio/registers';
 import { FIFO_SIZE } from '../../core/radio/spi';
 import type { RadioControl } from './control';
 import type { RegisterFile } from './register-file';
@@ -7,6 +7,8 @@ import type { RegisterFile } from './register-file';
 export type GdoPin = 0 | 1 | 2;
 
 const ADDRESSES = [REG.IOCFG0, REG.IOCFG1, REG.IOCFG2];
+// The pins are worked out at every byte, which is too often to look these up by name.
+const { PKT_FORMAT: FORMAT, FIFO_THR } = FIELDS;
 const INVERT = 0x40;
 const HIGH_IMPEDANCE = 0x2e;
 /** Below this, a signal's source is unpowered in sleep. */
@@ -23,7 +25,7 @@ export class GdoPins {
   level(pin: GdoPin): boolean | null {
     const { registers, control } = this;
     const setting = registers.read(ADDRESSES[pin]);
-    const format = registers.field('PKT_FORMAT');
+    const format = valueOf(registers.config.registers, FORMAT);
     const serial = format === PKT_FORMAT.synchronous || format === PKT_FORMAT.asynchronous;
     const missing = pin === 2 && !registers.chip.receives;
     if ((setting & 0x3f) === HIGH_IMPEDANCE || missing || (pin === 0 && serial && control.state === 'TX'))
@@ -73,10 +75,10 @@ export class GdoPins {
   }
 
   private get rxAtThreshold(): boolean {
-    return this.control.rxFifo.length >= 4 * (this.registers.field('FIFO_THR') + 1);
+    return this.control.rxFifo.length >= 4 * (valueOf(this.registers.config.registers, FIFO_THR) + 1);
   }
 
   private get txAtThreshold(): boolean {
-    return this.control.txFifo.length >= 61 - 4 * this.registers.field('FIFO_THR');
+    return this.control.txFifo.length >= 61 - 4 * valueOf(this.registers.config.registers, FIFO_THR);
   }
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { describeFailure, reportFailure } from '../../core/errors';
 import { note } from './output';

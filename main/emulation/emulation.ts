@@ -16,15 +16,17 @@ export interface EmulatedBoard {
 }
 
 /** The most emulated time between two turns of the event loop. */
-const STEP = 5 * MS;
+const STEP = 20 * MS;
 const TICK_MS = 15;
 /** Time that is lost beyond this, to a slow machine or a suspended one, is not made up for. */
 const MAX_LAG = 250 * MS;
 const BUTTONS_HELD_MS = 50;
 
+let factory: Uint8Array | undefined;
+
 /** The flash of a board as it comes: our bootloader and the studio firmware. */
 export function factoryFlash(): Uint8Array {
-  return toFlash(bundledImage('bootloader'), bundledImage('studio'));
+  return (factory ??= toFlash(bundledImage('bootloader'), bundledImage('studio'))).slice();
 }
 
 /** Keeps an emulated world going, in step with the wall clock or as fast as it will run. */

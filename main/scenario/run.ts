@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { HostClock } from '../../core/usb/device';
 import { decodeWav, encodeWav } from '../../core/wav';
 import { SECOND } from '../../emulator/clock';
+import type { Engine } from '../../emulator/mcu/cpu/cpu';
 import { Emulation } from '../emulation/emulation';
 import { readBinaryFile, writeWholeFile } from '../files';
 import { Actor, type BoardReport } from './actor';
@@ -32,24 +33,39 @@ const RELEASE_MS = 100;
 /** Shorter than one refresh of the LCD. */
 const POLL_MS = 1;
 
-class Play {
+export class Play {
   readonly emulation: Emulation;
   readonly actors: Map<string, Actor>;
   private readonly clock: HostClock;
 
   constructor(
-    { boards, air: { seed, ...conditions } }: Scenario,
+    private readonly scenario: Scenario,
     private readonly folder: string,
+    engine?: Engine,
   ) {
-    this.emulation = new Emulation(seed);
+    const { seed, ...conditions } = scenario.air;
+    this.emulation = new Emulation(seed, engine);
     this.emulation.world.air.change(conditions);
     this.clock = this.emulation.world.hostClock;
     this.actors = new Map(
-      Object.entries(boards).map(([name, setup]) => [name, new Actor(this.emulation, name, setup, folder)]),
+      Object.entries(scenario.boards).map(([name, setup]) => [name, new Actor(this.emulation, name, setup, folder)]),
     );
   }
 
-  async run(steps: Step[]): Promise<StepFailure | null> {
+  async report(): Promise<RunReport> {
+    const { emulation, actors } = this;
+    const failure = await emulation
+      .during(() => this.run(this.scenario.steps))
+      .finally(() => actors.forEach((actor) => actor.saveTrace()));
+    return {
+      ok: !failure,
+      failure,
+      emulatedSeconds: emulation.world.now / SECOND,
+      boards: Object.fromEntries([...actors].map(([name, actor]) => [name, actor.report])),
+    };
+  }
+
+  private async run(steps: Step[]): Promise<StepFailure | null> {
     const actors = [...this.actors.values()];
     await Promise.all(actors.map((actor) => actor.load()));
     await Promise.all(actors.map((actor) => actor.start()));
@@ -93,33 +109,19 @@ class Play {
 
   private async check(board: string, expected: Expectation, seconds: number): Promise<Unmet | void> {
     const actor = this.actors.get(board)!;
-    const deadline = this.clock.nowMs() + seconds * 1e3;
-    while (!isMet(expected, actor.seen)) {
-      if (this.clock.nowMs() >= deadline) {
-        const actual = relevantTo(expected, actor.seen);
-        const when = seconds ? ` within ${seconds} s` : '';
-        return {
-          board,
-          expected,
-          actual,
-          message: `expected ${JSON.stringify(expected)} on board ${board}${when}, but found ${JSON.stringify(actual)}.`,
-        };
-      }
-      await this.clock.sleep(POLL_MS);
-    }
+    if (await this.emulation.world.waitFor(() => isMet(expected, actor.seen), POLL_MS, seconds * 1e3)) return;
+    const actual = relevantTo(expected, actor.seen);
+    const when = seconds ? ` within ${seconds} s` : '';
+    return {
+      board,
+      expected,
+      actual,
+      message: `expected ${JSON.stringify(expected)} on board ${board}${when}, but found ${JSON.stringify(actual)}.`,
+    };
   }
 }
 
 /** `folder` is where the scenario's paths start from. */
-export async function runScenario(scenario: Scenario, folder: string): Promise<RunReport> {
-  const play = new Play(scenario, folder);
-  const failure = await play.emulation
-    .during(() => play.run(scenario.steps))
-    .finally(() => play.actors.forEach((actor) => actor.saveTrace()));
-  return {
-    ok: !failure,
-    failure,
-    emulatedSeconds: play.emulation.world.now / SECOND,
-    boards: Object.fromEntries([...play.actors].map(([name, actor]) => [name, actor.report])),
-  };
+export function runScenario(scenario: Scenario, folder: string): Promise<RunReport> {
+  return new Play(scenario, folder).report();
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { containsWords } from './expectations';
-import { runScenario } from './run';
+import { runOnBothEngines } from '../../tests/support/engines';
 import { parseScenario } from './scenario';
 
 test.each([
@@ -31,7 +31,7 @@ test.each([
 });
 
 test('a failed expectation names the step, what was expected and what was there', async () => {
-  const report = await runScenario(
+  const report = await runOnBothEngines(
     parseScenario('boards: {a: {}}\nsteps: [{wait: 2s}, {expect: {lcd: Hello}, within: 250ms}]'),
     '.',
   );

@@ -2,14 +2,14 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { runScenario } from './run';
+import { runOnBothEngines } from '../../tests/support/engines';
 import { parseScenario } from './scenario';
 
 test('traces cover start-up and a reset, are written when a step fails, and change nothing', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'rf04-trace-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const run = (boards: string) =>
-    runScenario(
+    runOnBothEngines(
       parseScenario(
         `boards: ${boards}\nsteps: [{board: a, press: reset, hold: 500ms}, {board: a, expect: {lcd: No}, within: 10ms}]`,
       ),

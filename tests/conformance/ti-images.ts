@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { describeFailure } from '../../core/errors';
 import type { ChipName } from '../../core/radio/chips';
-import { runScenario } from '../../main/scenario/run';
+import { runOnBothEngines } from '../support/engines';
 import { parseScenario } from '../../main/scenario/scenario';
 import { MANUAL_STEPS, manualScenario } from './manual-steps';
 
@@ -12,7 +12,7 @@ const TRANSMITTERS: Partial<Record<ChipName, ChipName>> = { CC1100: 'CC1150', CC
 async function check(example: string, firmware: string, sender: ChipName, receiver: ChipName) {
   try {
     const scenario = manualScenario(example, { chip: sender, firmware }, { chip: receiver, firmware });
-    const { failure, boards } = await runScenario(parseScenario(scenario), '.');
+    const { failure, boards } = await runOnBothEngines(parseScenario(scenario), '.');
     const problems = Object.values(boards).flatMap(({ usb, warnings }) => [
       ...(/_bootloader/i.test(firmware) && !usb ? ['The board left USB.'] : []),
       ...warnings,

@@ -1,13 +1,14 @@
 import { Clock } from '../../emulator/clock';
+import type { Engine } from '../../emulator/mcu/cpu/cpu';
 import { Mcu } from '../../emulator/mcu/mcu';
 import { SFR } from '../../emulator/mcu/sfr-names';
 import { HALT } from './images';
 
 /** A C8051F320 on its own, just out of reset, with `code` at those addresses. */
-export function mcuWith(code: Record<number, number[]> = { 0: HALT }, { watchdog = false } = {}) {
+export function mcuWith(code: Record<number, number[]> = { 0: HALT }, { watchdog = false, engine = 'fast' as Engine } = {}) {
   const clock = new Clock();
   const warnings: string[] = [];
-  const mcu = new Mcu(clock, (message) => warnings.push(message));
+  const mcu = new Mcu(clock, (message) => warnings.push(message), engine);
   for (const [address, bytes] of Object.entries(code)) mcu.flash.bytes.set(bytes, Number(address));
   mcu.requestReset('power');
   mcu.runUntil(0);
@@ -28,4 +29,11 @@ export function mcuWith(code: Record<number, number[]> = { 0: HALT }, { watchdog
     run: (cycles: number) => mcu.runUntil(mcu.system.timeOf(mcu.system.now + cycles) + 0.001),
     ram: mcu.sfr.memory,
   };
+}
+
+/** All that a program can have changed in the chip, and the cycle count. */
+export function stateOf({ cpu, ports, flash }: Mcu) {
+  const { pc, a, c, psw, cycles } = cpu;
+  const memories = [cpu.ram, cpu.xram, flash.bytes].map((bytes) => Buffer.from(bytes).toString('base64'));
+  return { pc, a, c, psw, cycles, pins: ports.levels, memories };
 }

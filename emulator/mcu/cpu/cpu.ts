@@ -69,8 +69,9 @@ export class Cpu {
     this.polling = new PollingLoop(this);
     sfr.define(SFR.SP, { reset: 0x07 });
     sfr.define(SFR.EMI0CN, { writable: 0x07 });
-    sfr.define(SFR.ACC, { read: () => this.a, write: (value) => (this.a = value) });
+    sfr.define(SFR.ACC, { writable: 0, read: () => this.a, write: (value) => (this.a = value) });
     sfr.define(SFR.PSW, {
+      writable: 0,
       read: () => (this.c << 7) | this.psw | parity(this.a),
       write: (value) => {
         this.c = value >> 7;

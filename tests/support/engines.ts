@@ -1,0 +1,20 @@
+import { deepStrictEqual } from 'node:assert';
+import { Play } from '../../main/scenario/run';
+import type { Scenario } from '../../main/scenario/scenario';
+import { stateOf } from './mcu';
+
+/** Plays a scenario on the plain interpreter and with the fast paths, and insists that they end alike. */
+export async function runOnBothEngines(scenario: Scenario, folder: string) {
+  const outcomes = [];
+  for (const engine of ['plain', 'fast'] as const) {
+    const play = new Play(scenario, folder, engine);
+    const report = await play.report();
+    const boards = [...play.actors.values()].map(({ board: { hardware } }) => ({
+      ...stateOf(hardware.mcu),
+      radio: [hardware.panel.radio, hardware.radio.registers.config],
+    }));
+    outcomes.push({ report, boards });
+  }
+  deepStrictEqual(outcomes[1], outcomes[0], 'The fast paths and the plain interpreter disagree.');
+  return outcomes[1].report;
+}
