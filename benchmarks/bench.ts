@@ -9,7 +9,15 @@ import { boards, cpu, link2, memory, per } from './emulator';
 import type { Figure, Setting } from './measure';
 import { app, calc } from './start-up';
 
-const BENCHMARKS: Record<string, (setting: Setting) => Figure[] | Promise<Figure[]>> = { cpu, link2, per, boards, calc, memory, app };
+const BENCHMARKS: Record<string, (setting: Setting) => Figure[] | Promise<Figure[]>> = {
+  cpu,
+  link2,
+  per,
+  boards,
+  calc,
+  memory,
+  app,
+};
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({ options: { ti: { type: 'string' } }, allowPositionals: true });
@@ -27,7 +35,12 @@ async function main(): Promise<void> {
   }
   rmSync(scratch, { recursive: true, force: true });
   console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
-  const rows = figures.map(({ measure, ours, peer, ratio }) => [measure, ours, peer, String(Number(ratio.toPrecision(3)))]);
+  const rows = figures.map(({ measure, ours, peer, ratio }) => [
+    measure,
+    ours,
+    peer,
+    String(Number(ratio.toPrecision(3))),
+  ]);
   console.log(table([['Measure', 'Ours', 'Peer', 'Ratio'], ...rows]));
 }
 

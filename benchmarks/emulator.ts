@@ -16,7 +16,12 @@ function play({ scratch }: Setting, boards: object, steps: object[]): Outcome {
 
 function againstRealTime(measure: string, run: Outcome): Figure {
   const emulated = emulatedSeconds(run);
-  return { measure, ours: secondsText(run.seconds), peer: `${secondsText(emulated)} emulated`, ratio: emulated / run.seconds };
+  return {
+    measure,
+    ours: secondsText(run.seconds),
+    peer: `${secondsText(emulated)} emulated`,
+    ratio: emulated / run.seconds,
+  };
 }
 
 function buildCrc({ scratch }: Setting, rounds: number): string {
@@ -30,14 +35,18 @@ function buildCrc({ scratch }: Setting, rounds: number): string {
 export function cpu(setting: Setting): Figure[] {
   const [short, long] = [2000, 40_000];
   const image = buildCrc(setting, short);
-  const finished = /([\dA-F]+)\s+_finished\b/.exec(readFileSync(join(setting.scratch, 'crc.map'), 'latin1'))![1];
+  const finished = /([\dA-F]+)\s+_finished\b/.exec(
+    readFileSync(join(setting.scratch, 'crc.map'), 'latin1'),
+  )![1];
   const commands = [`break 0x${finished}`, 'run', 'state', 'quit'].flatMap((command) => ['-e', command]);
   const ucsim = timed('s51', ['-t', 'C52', '-b', '-q', ...commands, image]);
   const perRound = Number(/Inst=\s*(\d+)/.exec(ucsim.stdout)![1]) / short / 1e6;
   const theirs = (perRound * short) / ucsim.seconds;
   return [short, long].map((rounds) => {
     const boards = { a: { chip: 'CC1101', firmware: buildCrc(setting, rounds) } };
-    const { seconds } = play(setting, boards, [{ board: 'a', expect: { leds: { red: true } }, within: '1000s' }]);
+    const { seconds } = play(setting, boards, [
+      { board: 'a', expect: { leds: { red: true } }, within: '1000s' },
+    ]);
     const ours = (perRound * rounds) / seconds;
     return {
       measure: `CRC-16, ${Math.round(perRound * rounds)} million instructions`,
@@ -56,16 +65,21 @@ function broadcast(setting: Setting, firmware: string, count: number): Outcome {
     ...list.map(([joystick, times]) => ({ board, joystick, times, ...quick })),
     { board, press: 's1' },
   ];
-  return play(setting, Object.fromEntries([sender, ...receivers].map((name) => [name, { chip: 'CC1101', firmware }])), [
-    ...receivers.flatMap((board) => moves(board, ['down', 2], ['right', 1], ['down', 1])),
-    ...moves(sender, ['down', 1], ['right', 9], ['down', 2]),
-    ...receivers.map((board) => ({ board, expect: { lcd: 'Received: 1000' }, within: '120s' })),
-  ]);
+  return play(
+    setting,
+    Object.fromEntries([sender, ...receivers].map((name) => [name, { chip: 'CC1101', firmware }])),
+    [
+      ...receivers.flatMap((board) => moves(board, ['down', 2], ['right', 1], ['down', 1])),
+      ...moves(sender, ['down', 1], ['right', 9], ['down', 2]),
+      ...receivers.map((board) => ({ board, expect: { lcd: 'Received: 1000' }, within: '120s' })),
+    ],
+  );
 }
 
 export function link2(setting: Setting): Figure[] {
   const { ti } = setting;
-  const found = ti && readdirSync(ti, { recursive: true, encoding: 'utf8' }).find((name) => name.endsWith(TI_LINK2));
+  const found =
+    ti && readdirSync(ti, { recursive: true, encoding: 'utf8' }).find((name) => name.endsWith(TI_LINK2));
   if (ti && !found) throw new Error(`There is no ${TI_LINK2} in ${ti}.`);
   return [
     ...(found ? [againstRealTime("Two boards, TI's Link2", broadcast(setting, join(ti, found), 2))] : []),
@@ -75,7 +89,12 @@ export function link2(setting: Setting): Figure[] {
 
 export function per(): Figure[] {
   const args = ['per', '--emulate', '--packets', '10000', '--length', '20', '--rate', '250k', '--json'];
-  return [againstRealTime('PER test, 10,000 packets', medianRun(() => rf04(args)))];
+  return [
+    againstRealTime(
+      'PER test, 10,000 packets',
+      medianRun(() => rf04(args)),
+    ),
+  ];
 }
 
 export function boards(setting: Setting): Figure[] {
@@ -97,11 +116,25 @@ export function memory({ scratch }: Setting): Figure[] {
   const hook = join(scratch, 'peak.cjs');
   writeFileSync(hook, "process.on('exit', () => console.error(`peak ${process.resourceUsage().maxRSS}`));");
   const test = (packets: number): Outcome =>
-    rf04(['per', '--emulate', '--packets', String(packets), '--record', join(scratch, `${packets}.rf04log`), '--json'], ['--require', hook]);
+    rf04(
+      [
+        'per',
+        '--emulate',
+        '--packets',
+        String(packets),
+        '--record',
+        join(scratch, `${packets}.rf04log`),
+        '--json',
+      ],
+      ['--require', hook],
+    );
   const perSecond = 2000 / emulatedSeconds(test(2000));
   const [short, long] = [360, 3600].map((seconds) => {
     const run = test(Math.ceil(perSecond * seconds * 1.02));
-    return { minutes: Math.round(emulatedSeconds(run) / 60), megabytes: Number(/peak (\d+)/.exec(run.stderr)![1]) / 1024 };
+    return {
+      minutes: Math.round(emulatedSeconds(run) / 60),
+      megabytes: Number(/peak (\d+)/.exec(run.stderr)![1]) / 1024,
+    };
   });
   return [
     {

@@ -27,7 +27,13 @@ export interface Outcome {
 export function timed(command: string, args: string[], cwd = ROOT): Outcome {
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const started = performance.now();
-  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, env, encoding: 'utf8', maxBuffer: 1 << 28, stdio: ['ignore', 'pipe', 'pipe'] });
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    cwd,
+    env,
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed: ${error?.message ?? stderr}`);
   return { seconds: (performance.now() - started) / 1e3, stdout, stderr };
 }

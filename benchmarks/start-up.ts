@@ -18,10 +18,22 @@ app.whenReady().then(() => new BrowserWindow({ width: 1360, height: 880 }).loadF
 const msText = (ms: number): string => `${ms.toFixed(0)} ms`;
 
 export function calc(): Figure[] {
-  const args = ['calc', '--chip', 'CC1101', '--frequency', '868.3MHz', '--rate', '38.4k', '--modulation', 'GFSK'];
+  const args = [
+    'calc',
+    '--chip',
+    'CC1101',
+    '--frequency',
+    '868.3MHz',
+    '--rate',
+    '38.4k',
+    '--modulation',
+    'GFSK',
+  ];
   const pairs = range(21).map(() => [rf04(args).seconds, timed(process.execPath, ['-e', '0']).seconds]);
   const [ours, bare] = [0, 1].map((side) => 1e3 * median(pairs, (pair) => pair[side])[side]);
-  return [{ measure: 'rf04 calc', ours: msText(ours), peer: `node -e 0: ${msText(bare)}`, ratio: ours / bare }];
+  return [
+    { measure: 'rf04 calc', ours: msText(ours), peer: `node -e 0: ${msText(bare)}`, ratio: ours / bare },
+  ];
 }
 
 /** Nothing is attached to the program while it starts or rests: it is asked for its timings afterwards. */
@@ -31,12 +43,20 @@ async function withApp<T>(
   work: (pid: number, timings: () => Promise<Record<string, number>>) => Promise<T>,
 ): Promise<T> {
   const profile = mkdtempSync(join(scratch, 'profile-'));
-  const args = [`--user-data-dir=${profile}`, '--remote-debugging-port=0', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+  const args = [
+    `--user-data-dir=${profile}`,
+    '--remote-debugging-port=0',
+    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+  ];
   const started = Date.now();
-  const child = spawn(program, args, { stdio: 'ignore', detached: true, env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } });
+  const child = spawn(program, args, {
+    stdio: 'ignore',
+    detached: true,
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+  });
   const timings = async (): Promise<Record<string, number>> => {
     const [port] = readFileSync(join(profile, 'DevToolsActivePort'), 'utf8').split('\n');
-    const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+    const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true });
     const entries = `performance.getEntries().map(({ name, startTime }) => [name, performance.timeOrigin + startTime - ${started}])`;
     return Object.fromEntries(await browser.contexts()[0].pages()[0].evaluate<[string, number][]>(entries));
   };
@@ -65,10 +85,16 @@ function cpuMs(group: number): number {
 
 function emptyApp({ scratch }: Setting): string {
   const folder = join(scratch, 'empty');
-  cpSync(process.env.RF04_ELECTRON_DIST ?? join(ROOT, 'node_modules/electron/dist'), folder, { recursive: true });
+  cpSync(process.env.RF04_ELECTRON_DIST ?? join(ROOT, 'node_modules/electron/dist'), folder, {
+    recursive: true,
+  });
   const app = join(folder, 'resources/app');
   mkdirSync(app, { recursive: true });
-  const files = { 'package.json': '{ "name": "empty", "main": "main.js" }', 'main.js': EMPTY_APP, 'index.html': '<p>Empty</p>' };
+  const files = {
+    'package.json': '{ "name": "empty", "main": "main.js" }',
+    'main.js': EMPTY_APP,
+    'index.html': '<p>Empty</p>',
+  };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(app, name), text);
   return join(folder, readdirSync(folder).find((name) => name === 'electron') ?? 'electron');
 }
@@ -77,7 +103,7 @@ function emptyApp({ scratch }: Setting): string {
 export async function app(setting: Setting): Promise<Figure[]> {
   const empty = emptyApp(setting);
   const starts: Record<string, number>[][] = [[], []];
-  for (let round = 0; round < 7; round++)
+  for (let round = 0; round < 5; round++)
     for (const [side, program] of [APP, empty].entries())
       starts[side].push(await withApp(setting, program, (_, timings) => timings()));
   const time = (side: number, name: string): number => median(starts[side], (timings) => timings[name])[name];
@@ -97,6 +123,11 @@ export async function app(setting: Setting): Promise<Figure[]> {
   return [
     launch('Launch to the editor', 'first-contentful-paint'),
     launch('Launch to two boards answering', 'boards ready'),
-    { measure: 'At rest with two boards, all processes', ours: `${(100 * share).toFixed(1)} %`, peer: 'one core', ratio: share },
+    {
+      measure: 'At rest with two boards, all processes',
+      ours: `${(100 * share).toFixed(1)} %`,
+      peer: 'one core',
+      ratio: share,
+    },
   ];
 }

@@ -10,7 +10,8 @@ const BYTE_DIGITS = Array.from({ length: 256 }, (_, byte) => hexDigits(byte));
 
 export function hexBytes(bytes: ArrayLike<number>, separator = ' '): string {
   let text = '';
-  for (let index = 0; index < bytes.length; index++) text += (index ? separator : '') + BYTE_DIGITS[bytes[index]];
+  for (let index = 0; index < bytes.length; index++)
+    text += (index ? separator : '') + BYTE_DIGITS[bytes[index]];
   return text;
 }
 
@@ -46,5 +47,6 @@ export function formatDuration(seconds: number): string {
 }
 
 export function formatCount(count: number): string {
-  return count.toLocaleString('en-US');
+  // toLocaleString would spend 25 ms on loading its locale.
+  return trimmed(count, 3).replace(/(?<!\.\d*)\B(?=(\d{3})+(?!\d))/g, ',');
 }

@@ -30,7 +30,10 @@ export class World {
   private alone: Mcu | null = null;
   private lookedOnly = false;
 
-  constructor(private readonly seed = 1, private readonly engine?: Engine) {
+  constructor(
+    private readonly seed = 1,
+    private readonly engine?: Engine,
+  ) {
     this.host.onSooner = this.air.onArrival = (time) => this.alone?.endBy(time);
     this.hostClock = {
       nowMs: () => this.now / MS,
@@ -96,8 +99,8 @@ export class World {
   private runSlice(limit: number): number {
     const { boards } = this;
     let first = Infinity;
-let second = Infinity;
-let earliest = 0;
+    let second = Infinity;
+    let earliest = 0;
     for (let index = 0; index < boards.length; index++) {
       const time = boards[index].mcu.nextActivity;
       if (time < first) {

@@ -1,5 +1,6 @@
 import { contextBridge, ipcRenderer } from 'electron';
-import { IPC_CALL, IPC_EVENT, makeBridge, type StudioEvent } from '../core/api/contract';
+import { IPC_CALL, IPC_EVENT, makeBridge } from '../core/api/bridge';
+import type { StudioEvent } from '../core/api/contract';
 
 contextBridge.exposeInMainWorld(
   'rf04',

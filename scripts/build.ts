@@ -2,6 +2,7 @@
 import { build, type BuildOptions } from 'esbuild';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { CALLS } from '../core/api/contract';
 
 // The oldest Electron that the tests run on has Node 18 and Chromium 114.
 const NODE: BuildOptions = {
@@ -15,6 +16,7 @@ const NODE: BuildOptions = {
   platform: 'node',
   target: 'node18',
   external: ['electron', 'usb'],
+  minifyWhitespace: true,
   // require() works inside Electron's archive, where import() may not.
   supported: { 'dynamic-import': false },
 };
@@ -44,7 +46,13 @@ const PAGE: BuildOptions = {
 };
 
 const root = join(__dirname, '..');
-const common: BuildOptions = { absWorkingDir: root, bundle: true, entryNames: '[name]', logLevel: 'warning' };
+const common: BuildOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  entryNames: '[name]',
+  logLevel: 'warning',
+  define: { CALL_NAMES: JSON.stringify(Object.keys(CALLS)) },
+};
 
 Promise.all([NODE, CALC, PAGE].map((options) => build({ ...common, ...options }))).then(
   () => writeFileSync(join(root, 'dist/rf04.js'), LAUNCHER, { mode: 0o755 }),

@@ -237,17 +237,3 @@ export type Handlers = { [Name in CallName]: (input: Input<Name>) => Output<Name
 export type Bridge = { [Name in CallName]: (input: Input<Name>) => Promise<Reply<Output<Name>>> } & {
   subscribe(listener: (event: StudioEvent) => void): void;
 };
-
-export const IPC_CALL = 'rf04:call';
-export const IPC_EVENT = 'rf04:event';
-
-export function makeBridge(
-  send: (name: CallName, input: unknown) => Promise<Reply>,
-  subscribe: Bridge['subscribe'],
-): Bridge {
-  const methods = (Object.keys(CALLS) as CallName[]).map((name) => [
-    name,
-    (input: unknown) => send(name, input),
-  ]);
-  return { ...Object.fromEntries(methods), subscribe } as Bridge;
-}

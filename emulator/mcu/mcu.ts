@@ -57,15 +57,25 @@ export class Mcu {
     const system = (this.system = new SystemClock(clock));
     const flashError = (): void => this.requestReset('flashError');
     const stall = (duration: number): void => this.cpu.waitUntil(system.cycleAt(clock.now + duration));
-    this.flash = new Flash(sfr, { stall, changed: (start, end) => this.cpu.codeChanged(start, end), flashError, warn });
-    this.cpu = new Cpu(sfr, interrupts, {
-      code: this.flash.bytes,
-      codeEnd: USER_FLASH_END,
-      xram: new Uint8Array(XRAM_SIZE),
-      catchUp: (cycle) => (clock.now = system.timeOf(cycle)),
-      writeCode: (address, value) => this.flash.write(address, value),
-      codeFault: flashError,
-    }, engine);
+    this.flash = new Flash(sfr, {
+      stall,
+      changed: (start, end) => this.cpu.codeChanged(start, end),
+      flashError,
+      warn,
+    });
+    this.cpu = new Cpu(
+      sfr,
+      interrupts,
+      {
+        code: this.flash.bytes,
+        codeEnd: USER_FLASH_END,
+        xram: new Uint8Array(XRAM_SIZE),
+        catchUp: (cycle) => (clock.now = system.timeOf(cycle)),
+        writeCode: (address, value) => this.flash.write(address, value),
+        codeFault: flashError,
+      },
+      engine,
+    );
     clock.onSooner = (time) => this.cpu.stopAt(system.cycleAt(time));
 
     const oscillators = new Oscillators(sfr, (hz) => this.setSystemHz(hz), warn);
@@ -102,14 +112,15 @@ export class Mcu {
   /** The earliest time at which anything happens here. */
   get nextActivity(): number {
     if (this.resetDue || (this.state === 'idle' && this.interrupts.pending)) return this.clock.now;
-    const executes = this.state === 'running' && !this.cpu.isPolling ? this.system.timeOf(this.cpu.cycles) : Infinity;
+    const executes =
+      this.state === 'running' && !this.cpu.isPolling ? this.system.timeOf(this.cpu.cycles) : Infinity;
     return Math.min(executes, this.clock.nextTime);
   }
 
   /** Runs the CPU and rings the board's alarms, in order of time, up to `limit`. Returns where it ended. */
   runUntil(limit: number): number {
     const { clock, cpu, system } = this;
-    for (this.end = limit;;) {
+    for (this.end = limit; ;) {
       const { end } = this;
       if (this.resetDue) this.reset(this.resetDue);
       if (this.state === 'idle' && this.interrupts.pending) this.wake();

@@ -40,7 +40,10 @@ export class SfrSpace implements Slots {
   private readonly listeners: WriteListener[][] = Array.from({ length: 0x100 }, () => []);
   private readonly resetListeners: (() => void)[] = [];
 
-  define(address: number, { reset = 0, writable = 0xff, read, latched = false, steady = false, write }: SfrOptions): void {
+  define(
+    address: number,
+    { reset = 0, writable = 0xff, read, latched = false, steady = false, write }: SfrOptions,
+  ): void {
     this.resets[address] = reset;
     this.writable[address] = writable;
     this.latched[address] = Number(latched);

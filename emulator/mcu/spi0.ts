@@ -27,8 +27,9 @@ export class Spi0 {
     sfr.define(SFR.SPI0CN, {
       reset: CN.NSSMD0 | CN.TXBMT,
       writable: 0xff & ~CN.TXBMT,
-      write: (value) => {
-        ports.output('NSS', value & CN.NSSMD1 ? Boolean(value & CN.NSSMD0) : null);
+      write: (value, previous) => {
+        if ((value ^ previous) & (CN.NSSMD1 | CN.NSSMD0))
+          ports.output('NSS', value & CN.NSSMD1 ? Boolean(value & CN.NSSMD0) : null);
         this.update();
       },
     });

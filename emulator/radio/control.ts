@@ -57,10 +57,11 @@ export class RadioControl {
     private readonly registers: RegisterFile,
     serialInput: () => boolean,
     private readonly onChange: () => void,
+    onFifoChange: () => void,
   ) {
     const signals = (this.signals = new Signals(onChange));
-    this.rxFifo = new Fifo(errata, onChange);
-    this.txFifo = new Fifo(errata, onChange);
+    this.rxFifo = new Fifo(errata, onFifoChange);
+    this.txFifo = new Fifo(errata, onFifoChange);
     this.marcState = new Changing(errata);
     this.transition = new Sequencer(clock);
     this.transmitter = new Transmitter(clock, antenna, registers, this.txFifo, signals, {

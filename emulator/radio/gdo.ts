@@ -10,6 +10,8 @@ const ADDRESSES = [REG.IOCFG0, REG.IOCFG1, REG.IOCFG2];
 // The pins are worked out at every byte, which is too often to look these up by name.
 const { PKT_FORMAT: FORMAT, FIFO_THR } = FIELDS;
 const INVERT = 0x40;
+const IN_PACKET = 0x06;
+const LAST_FIFO_SIGNAL = 0x07;
 const HIGH_IMPEDANCE = 0x2e;
 /** Below this, a signal's source is unpowered in sleep. */
 const FIRST_ALWAYS_ON = 0x20;
@@ -20,6 +22,16 @@ export class GdoPins {
     private readonly registers: RegisterFile,
     private readonly control: RadioControl,
   ) {}
+
+  /** Whether any pin depends on what is in the FIFOs. */
+  get showFifos(): boolean {
+    const { registers } = this.registers.config;
+    for (const address of ADDRESSES) {
+      const source = registers[address] & 0x3f;
+      if (source <= LAST_FIFO_SIGNAL && source !== IN_PACKET) return true;
+    }
+    return false;
+  }
 
   /** Null while the radio does not drive the pin. */
   level(pin: GdoPin): boolean | null {
@@ -55,7 +67,7 @@ export class GdoPins {
       case 0x03: return levels.txFull;
       case 0x04: return control.rxFifo.failed;
       case 0x05: return control.txFifo.failed;
-      case 0x06: return levels.inPacket;
+      case IN_PACKET: return levels.inPacket;
       case 0x07: return levels.goodPacketUnread;
       case 0x08: return levels.preambleSeen;
       case 0x09: return control.state === 'RX' && control.channelClear;

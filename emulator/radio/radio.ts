@@ -63,6 +63,7 @@ export class Radio {
       this.registers,
       () => this.serialInput(),
       () => this.updatePins(),
+      () => this.fifoChanged(),
     );
     this.control.transmitter.onPacket = this.control.receiver.onPacket = (record) => this.onPacket(record);
     this.control.onCalibrated = () => {
@@ -124,6 +125,11 @@ export class Radio {
     const reply = this.spi.exchange(byte);
     if (this.registers.config !== config) this.updatePins();
     return reply;
+  }
+
+  private fifoChanged(): void {
+    if (this.probe || this.gdo.showFifos) this.updatePins();
+    else this.gdo.followFifos();
   }
 
   private updatePins(): void {

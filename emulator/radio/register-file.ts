@@ -1,7 +1,15 @@
 import { type Chip, PATABLE_RESET, storedValue } from '../../core/radio/chips';
 import { type RadioConfig, resetConfig } from '../../core/radio/config';
 import { LENGTH_CONFIG } from '../../core/radio/field-choices';
-import { type FieldName, getField, REG, REGISTER_COUNT, withFields } from '../../core/radio/registers';
+import {
+  type FieldName,
+  FIELDS,
+  getField,
+  REG,
+  REGISTER_COUNT,
+  valueOf,
+  withFields,
+} from '../../core/radio/registers';
 
 /** The configuration registers and PATABLE. */
 export class RegisterFile {
@@ -71,9 +79,10 @@ export class RegisterFile {
    * It looks at the registers each time, since firmware may change the length mode in mid-packet.
    */
   payloadLeft(count: number, first: number): number {
-    const mode = this.field('LENGTH_CONFIG');
+    const { registers } = this.config;
+    const mode = valueOf(registers, FIELDS.LENGTH_CONFIG);
     if (count === 0 || mode >= LENGTH_CONFIG.infinite) return Infinity;
     // The byte counter has eight bits.
-    return ((mode === LENGTH_CONFIG.fixed ? this.field('PACKET_LENGTH') : first + 1) - count) & 0xff;
+    return ((mode === LENGTH_CONFIG.fixed ? registers[REG.PKTLEN] : first + 1) - count) & 0xff;
   }
 }

@@ -1,6 +1,6 @@
 import { PKT_FORMAT } from '../../core/radio/field-choices';
 import { hasLengthByte, preambleBytes, syncBytes } from '../../core/radio/packet-format';
-import { REG } from '../../core/radio/registers';
+import { FIELDS, REG, valueOf } from '../../core/radio/registers';
 import type { Antenna } from '../air/air';
 import { symbolOfBit, type Transmission } from '../air/transmission';
 import { type Clock, Sequencer } from '../clock';
@@ -65,7 +65,7 @@ export class Transmitter {
   }
 
   private get format(): number {
-    return this.registers.field('PKT_FORMAT');
+    return valueOf(this.registers.config.registers, FIELDS.PKT_FORMAT);
   }
 
   private get starved(): boolean {
@@ -96,7 +96,7 @@ export class Transmitter {
   private *sendHeader(): Steps {
     const { registers } = this.registers.config;
     for (let sent = 0; sent < preambleBytes(registers) || this.starved; sent++)
-      yield* this.send(PREAMBLE, false, false);
+      yield this.put(PREAMBLE, false);
     const length = syncBytes(registers);
     for (let index = 0; index < length; index++) {
       yield* this.send(registers[index % 2 ? REG.SYNC0 : REG.SYNC1], false, index === length - 1);
@@ -110,6 +110,7 @@ export class Transmitter {
     const { registers } = this;
     const key = registers.field('WHITE_DATA') ? new Pn9() : null;
     const fec = registers.field('FEC_EN') && this.format !== PKT_FORMAT.synchronous ? new FecEncoder() : null;
+    const plain = !fec && this.format !== PKT_FORMAT.synchronous;
     let [crc, count, first] = [CRC_START, 0, 0];
     while (registers.payloadLeft(count, first) > 0) {
       if (this.starved) return false;
@@ -118,7 +119,9 @@ export class Transmitter {
       // The test mode's endless noise is no packet.
       if (count <= MAX_RECORDED && this.format !== PKT_FORMAT.random) this.payload.push(byte);
       crc = crcStep(crc, byte);
-      yield* this.encode(byte, key, fec);
+      // The usual case is spared two more generators for every byte.
+      if (plain) yield this.put(key ? byte ^ key.next() : byte, this.modem.fourLevels);
+      else yield* this.encode(byte, key, fec);
     }
     if (registers.field('CRC_EN'))
       for (const byte of [crc >> 8, crc & 0xff]) yield* this.encode(byte, key, fec);
@@ -139,6 +142,13 @@ export class Transmitter {
   }
 
   private *send(byte: number, fourLevels: boolean, wantsNext: boolean): Steps {
+    const duration = this.put(byte, fourLevels);
+    if (wantsNext && this.format === PKT_FORMAT.synchronous) yield* this.clockIn(duration / 16);
+    else yield duration;
+  }
+
+  /** Returns how long the byte is on the air. */
+  private put(byte: number, fourLevels: boolean): number {
     const { transmission, modem } = this;
     for (let shift = 7; transmission && shift >= 0; shift--) {
       const bit = (byte >> shift) & 1;
@@ -146,9 +156,7 @@ export class Transmitter {
       else if (shift % 2 === 0) transmission.append((byte >> shift) & 3);
       if (modem.manchester && !fourLevels) transmission.append(symbolOfBit(bit ^ 1));
     }
-    const duration = modem.symbolTime * (fourLevels ? 4 : modem.manchester ? 16 : 8);
-    if (wantsNext && this.format === PKT_FORMAT.synchronous) yield* this.clockIn(duration / 16);
-    else yield duration;
+    return modem.symbolTime * (fourLevels ? 4 : modem.manchester ? 16 : 8);
   }
 
   private *clockIn(halfBit: number): Steps {

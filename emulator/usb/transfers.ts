@@ -27,9 +27,10 @@ export function* readPackets({ device, address, endpoint, packetSize }: Target, 
       yield packet;
       continue;
     }
-    if (data.push(...packet) > length || packet.length > packetSize) return new Error(USB_ERRORS.babble);
+    for (let index = 0; index < packet.length; index++) data.push(packet[index]);
+    if (data.length > length || packet.length > packetSize) return new Error(USB_ERRORS.babble);
     yield packet.length;
-    if (packet.length < packetSize || data.length === length) return Uint8Array.from(data);
+    if (packet.length < packetSize || data.length === length) return new Uint8Array(data);
   }
 }
 

@@ -1,6 +1,7 @@
 import { app, BrowserWindow, ipcMain, Menu, nativeTheme } from 'electron';
 import { join } from 'node:path';
-import { IPC_CALL, IPC_EVENT, type StudioEvent } from '../../core/api/contract';
+import { IPC_CALL, IPC_EVENT } from '../../core/api/bridge';
+import type { StudioEvent } from '../../core/api/contract';
 import { DIST_FOLDER, PAGE_FOLDER } from '../paths';
 import { StudioClient } from '../studio/client';
 import { buildMenu } from './menu';

@@ -48,7 +48,10 @@ export class Play {
     this.emulation.world.air.change(conditions);
     this.clock = this.emulation.world.hostClock;
     this.actors = new Map(
-      Object.entries(scenario.boards).map(([name, setup]) => [name, new Actor(this.emulation, name, setup, folder)]),
+      Object.entries(scenario.boards).map(([name, setup]) => [
+        name,
+        new Actor(this.emulation, name, setup, folder),
+      ]),
     );
   }
 

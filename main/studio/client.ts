@@ -18,7 +18,8 @@ const CLOSE_PATIENCE_MS = 3000;
 
 /** The main thread's handle on the studio's worker. */
 export class StudioClient implements StudioEndpoint {
-  private worker: Worker;
+  /** Started by the first call, so that it does not compete with the window for the processor. */
+  private worker: Worker | null = null;
   private restarts = 0;
   private lastId = 0;
   /** Set when the worker is not coming back. */
@@ -29,15 +30,13 @@ export class StudioClient implements StudioEndpoint {
   constructor(
     private readonly dataFolder: string,
     private readonly script = join(DIST_FOLDER, 'worker.js'),
-  ) {
-    this.worker = this.spawn();
-  }
+  ) {}
 
   call(name: unknown, input: unknown): Promise<Reply> {
     if (this.failure) return Promise.resolve({ failure: reportFailure(this.failure) });
     return new Promise((resolve) => {
       this.waiting.set(++this.lastId, resolve);
-      this.worker.postMessage({ id: this.lastId, name, input } satisfies ToWorker);
+      (this.worker ??= this.spawn()).postMessage({ id: this.lastId, name, input } satisfies ToWorker);
     });
   }
 
@@ -48,9 +47,11 @@ export class StudioClient implements StudioEndpoint {
 
   async close(): Promise<void> {
     this.restarts = MAX_RESTARTS;
-    this.worker.postMessage('close' satisfies ToWorker);
-    await once(this.worker, 'exit', { signal: AbortSignal.timeout(CLOSE_PATIENCE_MS) }).catch(() =>
-      this.worker.terminate(),
+    const { worker } = this;
+    if (!worker) return;
+    worker.postMessage('close' satisfies ToWorker);
+    await once(worker, 'exit', { signal: AbortSignal.timeout(CLOSE_PATIENCE_MS) }).catch(() =>
+      worker.terminate(),
     );
   }
 

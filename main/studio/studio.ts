@@ -106,6 +106,7 @@ export class Studio {
     };
     this.log = new PacketLog(join(dataFolder, 'recordings'));
     this.emulation.speed = 'real';
+    this.emulation.tickMs = PUBLISH_MS;
   }
 
   /** Starts with two emulated boards. Resolves after close(), and rejects if the emulator itself fails. */

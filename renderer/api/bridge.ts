@@ -1,13 +1,5 @@
-import {
-  type Bridge,
-  type CallName,
-  type Events,
-  type Input,
-  makeBridge,
-  type Output,
-  type Reply,
-  type StudioEvent,
-} from '../../core/api/contract';
+import { makeBridge } from '../../core/api/bridge';
+import type { Bridge, CallName, Events, Input, Output, Reply, StudioEvent } from '../../core/api/contract';
 import { Failure, JobError } from '../../core/errors';
 import { Store } from '../store';
 

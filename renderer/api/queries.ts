@@ -12,6 +12,15 @@ export const queryClient = new QueryClient({
 });
 
 onEvent('state', (state) => queryClient.setQueryData(['state'], state));
+// For the start-up benchmark.
+const stopWatching = queryClient.getQueryCache().subscribe(() => {
+  if (
+    !queryClient.getQueryData<StudioState>(['state'])?.boards.every(({ firmware, task }) => firmware && !task)
+  )
+    return;
+  performance.mark('boards ready');
+  stopWatching();
+});
 onEvent('panels', (panels) => queryClient.setQueryData(['panels'], panels));
 // Events may have been missed while the stream was down.
 connected.subscribe(() => connected.value && void queryClient.invalidateQueries());

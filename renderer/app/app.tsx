@@ -1,6 +1,6 @@
 import './app.css';
 import { FileOutput, FolderOpen, Redo2, Save, Undo2, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useDeferredValue } from 'react';
 import { connected } from '../api/bridge';
 import { AirControls } from '../boards/air-controls';
 import { BoardList } from '../boards/board-list';
@@ -98,6 +98,8 @@ function Banners(): ReactNode {
 
 export function App(): ReactNode {
   const tab = useStore(currentTab);
+  // The first frame has only the tab that shows.
+  const complete = useDeferredValue(true, false);
   return (
     <div className="app">
       <aside className="sidebar" aria-label="Boards and air">
@@ -117,7 +119,7 @@ export function App(): ReactNode {
         {/* Hidden tabs stay mounted, so that nothing typed or running is lost. */}
         {TAB_NAMES.map((name) => (
           <div key={name} className="view" role="tabpanel" aria-label={name} hidden={name !== tab}>
-            {VIEWS[name]}
+            {(complete || name === tab) && VIEWS[name]}
           </div>
         ))}
         <Dock />

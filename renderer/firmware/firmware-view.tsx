@@ -5,7 +5,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import type { ImageSource, Input } from '../../core/api/contract';
 import { FIRMWARE_LABELS } from '../../core/board';
 import { type ImageInfo, remedyFor } from '../../core/firmware/image';
-import { hex } from '../../core/format';
+import { formatCount, hex } from '../../core/format';
 import { call, send } from '../api/bridge';
 import { useBoards, useCall } from '../api/queries';
 import { pickFile } from '../app/files';
@@ -28,7 +28,7 @@ function Verdict({ info }: { info: ImageInfo }): ReactNode {
   return (
     <>
       <p>
-        {bytes.toLocaleString('en-US')} bytes
+        {formatCount(bytes)} bytes
         {firstAddress !== null &&
           lastAddress !== null &&
           `, from ${hex(firstAddress, 4)} to ${hex(lastAddress, 4)}`}

@@ -1,4 +1,4 @@
-import { Terminal } from '@xterm/headless';
+import type { Terminal } from '@xterm/headless';
 import { range } from '../../core/numbers';
 import { onEvent } from '../api/bridge';
 import { Store } from '../store';
@@ -16,7 +16,9 @@ function textOf({ buffer: { active } }: Terminal): string {
     .trimEnd();
 }
 
-onEvent('serial', ({ board, bytes }) => {
+onEvent('serial', async ({ board, bytes }) => {
+  // Most sessions never need it, and it would slow the start.
+  const { Terminal } = await import('@xterm/headless');
   const terminal =
     terminals.get(board) ??
     new Terminal({ cols: 100, scrollback: 1000, convertEol: true, allowProposedApi: true });

@@ -5,7 +5,10 @@ import { SFR } from '../../emulator/mcu/sfr-names';
 import { HALT } from './images';
 
 /** A C8051F320 on its own, just out of reset, with `code` at those addresses. */
-export function mcuWith(code: Record<number, number[]> = { 0: HALT }, { watchdog = false, engine = 'fast' as Engine } = {}) {
+export function mcuWith(
+  code: Record<number, number[]> = { 0: HALT },
+  { watchdog = false, engine = 'fast' as Engine } = {},
+) {
   const clock = new Clock();
   const warnings: string[] = [];
   const mcu = new Mcu(clock, (message) => warnings.push(message), engine);

@@ -25,7 +25,7 @@ const RETI_CYCLES = 5;
 const LONGEST_RUN = 1 << 24;
 
 /** Jumps to an address before it is translated. Below this, translating costs more than it saves. */
-const HOT = Number(process.env.HOT ?? 2000);
+const HOT = 10_000;
 /** No count in a Uint16Array reaches this, so the interpreter never hands over. */
 const NEVER = 0x10000;
 const UNREAD_HEAT = new Uint16Array(0x10000);

@@ -23,20 +23,20 @@ export interface Decoded {
   emit(owed: number, exits: Exits): Code;
 }
 
+const MAX_CONSTANTS = 10_000;
+const constants = new Map<Code, number>();
+
 /** An address that is made of operands alone, such as a bit's byte. Null if it takes a register. */
-function constant(expression: Code): number | null {
+function valueOf(expression: Code): number | null {
   if (/^\d+$/.test(expression)) return Number(expression);
-  return /\b[a-z]/i.test(expression) ? null : (new Function(`return ${expression}`)() as number);
+  if (/\b[a-z]/i.test(expression)) return null;
+  if (constants.size > MAX_CONSTANTS) constants.clear();
+  if (!constants.has(expression)) constants.set(expression, new Function(`return ${expression}`)());
+  return constants.get(expression)!;
 }
 
 export function decode(code: Uint8Array, address: number, { readSlots, writeSlots }: Slots): Decoded {
   const { mnemonic, length, cycles, emit } = INSTRUCTIONS[code[address]];
-  const known = new Map<Code, number | null>();
-  const valueOf = (expression: Code): number | null => {
-    if (!known.has(expression)) known.set(expression, constant(expression));
-    return known.get(expression)!;
-  };
-
   const siteFor = (owed: number, exits: Exits): Site => {
     const callOut = (call: Code): Code => {
       decoded.mayStop = true;
@@ -54,7 +54,6 @@ export function decode(code: Uint8Array, address: number, { readSlots, writeSlot
       return target === null ? exits.goToComputed(place, owed + spent) : exits.goTo(target, owed + spent);
     };
     return {
-      ...commonSite(callOut),
       byte: (index) => String(code[address + index]),
       next: String(address + length),
       read: readWith('readSfr'),
@@ -67,6 +66,7 @@ export function decode(code: Uint8Array, address: number, { readSlots, writeSlot
       },
       jump: (target) => leave('jump', target, cycles),
       branch: (condition, target) => `if (${condition}) { ${leave('branch', target, cycles + 1)} }`,
+      ...commonSite(callOut),
     };
   };
 

@@ -89,7 +89,9 @@ function compare(code: Record<number, number[]>, random: Random, slices: number)
 }
 
 test('random programs with interrupts give the same state and cycle count as on the plain interpreter', () => {
-  const outcomes = range(150).map((seed) => compare(randomProgram(new Random(seed)), new Random(seed, 1), 40));
+  const outcomes = range(150).map((seed) =>
+    compare(randomProgram(new Random(seed)), new Random(seed, 1), 40),
+  );
   expect(outcomes.filter(({ polling }) => polling > 0).length).toBeGreaterThan(30);
 });
 
@@ -105,6 +107,9 @@ test('a translation is dropped when the program rewrites it', () => {
   const unlock = [...mov(SFR.FLKEY, 0xa5), ...mov(SFR.FLKEY, 0xf1)];
   // The routine adds 3 to RAM 0x30, until a flash write turns that into 1.
   const rewrite = [0x90, 0x02, 0x03, 0x74, 0x01, ...unlock, ...mov(SFR.PSCTL, 1), 0xf0, ...mov(SFR.PSCTL, 0)];
-  const code = { 0: [...call, ...rewrite, ...call, ...HALT], 0x200: [0xe5, 0x30, 0x24, 0x03, 0xf5, 0x30, 0x22] };
+  const code = {
+    0: [...call, ...rewrite, ...call, ...HALT],
+    0x200: [0xe5, 0x30, 0x24, 0x03, 0xf5, 0x30, 0x22],
+  };
   expect(compare(code, new Random(1), 10).ram[0x30]).toBe(32 * 3 + 32 * 1);
 });

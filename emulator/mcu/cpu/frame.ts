@@ -4,7 +4,8 @@ import { SFR_OFFSET } from '../sfr-space';
 import type { Code, Site } from './instructions';
 
 /** `owed` is the cycles that have been spent, but not yet taken from `left`. */
-export const save = (owed = 0): Code => `cpu.a = a, cpu.c = c, cpu.psw = psw, cpu.left = left${owed ? ` - ${owed}` : ''}`;
+export const save = (owed = 0): Code =>
+  `cpu.a = a, cpu.c = c, cpu.psw = psw, cpu.left = left${owed ? ` - ${owed}` : ''}`;
 export const load = (owed = 0): Code =>
   `a = cpu.a, c = cpu.c, psw = cpu.psw, bank = psw & 0x18, left = cpu.left${owed ? ` + ${owed}` : ''}`;
 

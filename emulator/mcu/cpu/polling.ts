@@ -38,14 +38,16 @@ class CoreState {
 
   matches(cpu: Cpu, iram: Int32Array): boolean {
     const { pc, a, c, psw } = cpu;
-    if (pc !== this.pc || a !== this.a || c !== this.c || psw !== this.psw || packSfrs(cpu) !== this.sfrs) return false;
+    if (pc !== this.pc || a !== this.a || c !== this.c || psw !== this.psw || packSfrs(cpu) !== this.sfrs)
+      return false;
     for (let index = 0; index < iram.length; index++) if (iram[index] !== this.iram[index]) return false;
     return true;
   }
 
   restore(cpu: Cpu, iram: Int32Array): void {
     ({ pc: cpu.pc, a: cpu.a, c: cpu.c, psw: cpu.psw } = this);
-    for (let index = 0; index < STORED_SFRS.length; index++) cpu.sfr.values[STORED_SFRS[index]] = this.sfrs >> (8 * index);
+    for (let index = 0; index < STORED_SFRS.length; index++)
+      cpu.sfr.values[STORED_SFRS[index]] = this.sfrs >> (8 * index);
     iram.set(this.iram);
   }
 }
@@ -127,7 +129,8 @@ export class PollingLoop {
     this.disturbed = false;
     cpu.slots = OBSERVED;
     // The first round may still be setting up what later ones only repeat.
-    const found = this.stepUntil(() => cpu.pc === start) && this.stepUntil(() => this.states[0].matches(cpu, this.iram));
+    const found =
+      this.stepUntil(() => cpu.pc === start) && this.stepUntil(() => this.states[0].matches(cpu, this.iram));
     cpu.slots = cpu.sfr;
     this.period = found ? cpu.cycles - this.top : 0;
     this.patience = found ? 0 : Math.min(2 * this.patience + 1, MAX_PATIENCE);

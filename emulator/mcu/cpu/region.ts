@@ -14,7 +14,7 @@ export interface Region {
 }
 
 /** Larger functions take the JavaScript engine too long to optimise. */
-const MAX_INSTRUCTIONS = Number(process.env.MAXI ?? 120);
+const MAX_INSTRUCTIONS = 60;
 const LONGEST_INSTRUCTION = 3;
 
 /** The instructions that can be reached from `entry` by paths that have been taken, nearest first. */
@@ -22,7 +22,11 @@ function explore(cpu: Cpu, entry: number, wasReached: (address: number) => boole
   const found = new Map<number, Decoded>();
   const starts = [entry];
   for (let address of starts) {
-    while (found.size < MAX_INSTRUCTIONS && !found.has(address) && address + LONGEST_INSTRUCTION <= cpu.codeEnd) {
+    while (
+      found.size < MAX_INSTRUCTIONS &&
+      !found.has(address) &&
+      address + LONGEST_INSTRUCTION <= cpu.codeEnd
+    ) {
       const instruction = decode(cpu.code, address, cpu.sfr);
       const { target, flow, next } = instruction;
       found.set(address, instruction);
@@ -58,7 +62,14 @@ function sourceOf(blocks: Decoded[][]): Code {
     const exits: Exits = {
       goTo: (target, cycles) => {
         const to = indexOf.get(target);
-        const go = to === undefined ? `pc = ${target}; break run;` : to > index ? `break b${to};` : to === index ? `continue l${to};` : `pc = ${target}; continue run;`;
+        const go =
+          to === undefined
+            ? `pc = ${target}; break run;`
+            : to > index
+              ? `break b${to};`
+              : to === index
+                ? `continue l${to};`
+                : `pc = ${target}; continue run;`;
         return `left -= ${cycles}; ${go}`;
       },
       goToComputed: (target, cycles) => `left -= ${cycles}; pc = ${target}; continue run;`,
@@ -95,7 +106,10 @@ export function translate(cpu: Cpu, entry: number, wasReached: (address: number)
   return {
     entries: blocks.map(([first]) => first.address),
     bytes: instructions.flatMap(({ address, next }) =>
-      Array.from(cpu.code.subarray(address, next), (value, offset): [number, number] => [address + offset, value]),
+      Array.from(cpu.code.subarray(address, next), (value, offset): [number, number] => [
+        address + offset,
+        value,
+      ]),
     ),
     run: new Function('cpu', sourceOf(blocks)) as Region['run'],
   };

@@ -4,6 +4,8 @@ import { type Region, translate } from './region';
 
 const ADDRESSES = 0x10000;
 const MAX_SHARED = 4096;
+/** Cycles after which counting starts afresh, so that code that is merely old is never translated. */
+const COOLING = 1 << 26;
 
 /** Boards with the same code share its translations, and so the work that the JavaScript engine has put into them. */
 const sharedByWiring = new Map<string, Map<number, Region>>();
@@ -14,6 +16,8 @@ export class Translator {
   private readonly regions: (Region['run'] | null)[];
   /** Which bytes of code have been translated. */
   private readonly used = new Set<number>();
+
+  private coolAt = COOLING;
 
   /** An address is translated once it has been jumped to `hot` times. */
   constructor(
@@ -26,6 +30,7 @@ export class Translator {
   /** Executes instructions for as long as `cpu.left` is above zero. */
   run(): void {
     const { cpu, heat, hot, regions } = this;
+    if (cpu.cycles > this.coolAt) this.cool();
     while (cpu.left > 0) {
       const { pc } = cpu;
       const region = pc < regions.length ? (regions[pc] ?? (heat[pc] >= hot ? this.add(pc) : null)) : null;
@@ -43,6 +48,12 @@ export class Translator {
     this.regions.fill(null);
     this.heat.fill(0);
     this.used.clear();
+  }
+
+  private cool(): void {
+    this.coolAt = this.cpu.cycles + COOLING;
+    this.heat.fill(0);
+    for (const address of this.used) if (this.regions[address]) this.heat[address] = this.hot;
   }
 
   private add(entry: number): Region['run'] | null {

@@ -16,6 +16,7 @@
 
 #define REQUEST_SPI_WRITE 0xCA
 #define REQUEST_SPI_READ 0xCB
+#define REQUEST_DEBUG_SPEED 0xCF
 #define REQUEST_REPORTS 0xE0
 #define REQUEST_START_JOB 0xE1
 #define REQUEST_STOP_JOB 0xE2
@@ -133,6 +134,10 @@ static void writeRequest(void) {
         break;
     case REQUEST_SPI_WRITE:
         if (isSpiRequestValid()) usbReceive(buffer);
+        break;
+    case REQUEST_DEBUG_SPEED:
+        /* There is no debug interface, but cc-tool names a board only once this is accepted. */
+        if (!usbSetup.length) usbAcknowledge();
         break;
     case REQUEST_REPORTS:
         stopHostJob();

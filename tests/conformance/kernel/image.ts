@@ -18,6 +18,8 @@ const TOOLS = ['busybox-static', 'cc-tool', 'usbip'];
 const HOST_LIBRARIES = /^(libc6|libgcc-s1|libstdc\+\+6)$/;
 const SHIPPED = [
   'dist/rf04.js',
+  'dist/commands.js',
+  'dist/calc.js',
   'resources/firmware/images',
   'resources/udev',
   'node_modules/usb',

@@ -108,12 +108,10 @@ export const STEPS: Step[] = [
     'cc-tool identifies one',
     async (sh) => {
       const [address] = await read(sh, '1-1/devnum');
-      // It goes on to set up a debug interface, which our firmware lacks, so what it found is only in its log.
-      await sh(`cc-tool --device 1:${address} --test --log /tmp/cc-tool.log`, null);
-      const { stdout } = await sh('cat /tmp/cc-tool.log');
-      const [identity] = stdout.match(/name: .*/) ?? [stdout];
-      assert.match(identity, /^name: SmartRF04EB, ID: \w+, version: 5353h/);
-      return identity;
+      // It is made for system-on-chip parts, so it names the radio and goes no further.
+      const { stdout } = await sh(`cc-tool --device 1:${address} --test 2>&1`, null);
+      assert.match(stdout, /Programmer: SmartRF04EB/);
+      return stdout.trim().replace(/\s*\n\s*/g, '; ');
     },
   ],
   [
