@@ -1,12 +1,14 @@
 /** Bundles everything that runs into dist/. */
 import { build, type BuildOptions } from 'esbuild';
-import { writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { CALLS } from '../core/api/contract';
 
 // The oldest Electron that the tests run on has Node 18 and Chromium 114.
 const NODE: BuildOptions = {
   entryPoints: {
+    rf04: 'main/cli/launcher.ts',
     commands: 'main/cli/rf04.ts',
     worker: 'main/studio/worker.ts',
     electron: 'main/electron/electron.ts',
@@ -21,7 +23,7 @@ const NODE: BuildOptions = {
   supported: { 'dynamic-import': false },
 };
 
-/** Reading the whole program takes longer than `calc` itself, so it gets a copy without the other commands. */
+/** The same program with only one command in it. */
 const CALC: BuildOptions = {
   ...NODE,
   entryPoints: { calc: 'main/cli/rf04.ts' },
@@ -35,7 +37,6 @@ const CALC: BuildOptions = {
     },
   ],
 };
-const LAUNCHER = `#!/usr/bin/env node\nrequire(process.argv[2] === 'calc' ? './calc.js' : './commands.js');\n`;
 
 const PAGE: BuildOptions = {
   entryPoints: ['renderer/page.tsx', 'renderer/index.html', 'resources/icon.svg'],
@@ -54,8 +55,24 @@ const common: BuildOptions = {
   define: { CALL_NAMES: JSON.stringify(Object.keys(CALLS)) },
 };
 
-Promise.all([NODE, CALC, PAGE].map((options) => build({ ...common, ...options }))).then(
-  () => writeFileSync(join(root, 'dist/rf04.js'), LAUNCHER, { mode: 0o755 }),
-  // esbuild has already said what went wrong.
-  () => (process.exitCode = 1),
-);
+/** Only functions that have run have bytecode, so each bundle is given a little work. */
+function saveBytecode(): void {
+  const env = { ...process.env, RF04_SAVE_BYTECODE: '1' };
+  for (const args of [['calc'], ['run', 'scripts/warm-up.yaml']])
+    execFileSync(process.execPath, ['dist/rf04.js', ...args], {
+      cwd: root,
+      env,
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
+}
+
+async function buildAll(): Promise<void> {
+  // Bytecode must never outlive its source.
+  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  await Promise.all([NODE, CALC, PAGE].map((options) => build({ ...common, ...options })));
+  chmodSync(join(root, 'dist/rf04.js'), 0o755);
+  saveBytecode();
+}
+
+// Whatever failed has already said why.
+buildAll().catch(() => (process.exitCode = 1));

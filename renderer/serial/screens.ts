@@ -1,4 +1,5 @@
 import type { Terminal } from '@xterm/headless';
+import type { Events } from '../../core/api/contract';
 import { range } from '../../core/numbers';
 import { onEvent } from '../api/bridge';
 import { Store } from '../store';
@@ -16,7 +17,7 @@ function textOf({ buffer: { active } }: Terminal): string {
     .trimEnd();
 }
 
-onEvent('serial', async ({ board, bytes }) => {
+async function show({ board, bytes }: Events['serial']): Promise<void> {
   // Most sessions never need it, and it would slow the start.
   const { Terminal } = await import('@xterm/headless');
   const terminal =
@@ -27,7 +28,9 @@ onEvent('serial', async ({ board, bytes }) => {
     Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)),
     () => screens.patch({ [board]: textOf(terminal) }),
   );
-});
+}
+
+onEvent('serial', (data) => void show(data));
 
 export function clearScreen(board: string): void {
   terminals.get(board)?.reset();

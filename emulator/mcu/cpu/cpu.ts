@@ -1,7 +1,7 @@
 import type { Interrupts } from '../interrupts';
 import { SFR } from '../sfr-names';
 import type { SfrSpace, Slots } from '../sfr-space';
-import { interpret } from './interpreter';
+import { step } from './interpreter';
 import { PollingLoop } from './polling';
 import { Translator } from './translator';
 
@@ -25,10 +25,7 @@ const RETI_CYCLES = 5;
 const LONGEST_RUN = 1 << 24;
 
 /** Jumps to an address before it is translated. Below this, translating costs more than it saves. */
-const HOT = 10_000;
-/** No count in a Uint16Array reaches this, so the interpreter never hands over. */
-const NEVER = 0x10000;
-const UNREAD_HEAT = new Uint16Array(0x10000);
+const HOT = 2000;
 
 /** `plain` is the reference, which the fast paths must equal in state and cycles. `eager` translates at once, for tests. */
 export type Engine = 'fast' | 'plain' | 'eager';
@@ -109,14 +106,12 @@ export class Cpu {
     if (pending && start !== this.lastReturn) return this.enterInterrupt();
     this.left = (pending ? 1 : Math.min(cycle - start, LONGEST_RUN)) | 0;
     this.runEnd = start + this.left;
-    if (!this.translator) return interpret(this, UNREAD_HEAT, NEVER, 0);
-    this.polling.skip();
-    this.translator.run();
-  }
-
-  /** Executes one instruction of the current run. */
-  step(): void {
-    interpret(this, UNREAD_HEAT, NEVER, this.left - 1);
+    if (this.translator) {
+      this.polling.skip();
+      this.translator.run();
+    } else {
+      while (this.left > 0) step(this);
+    }
   }
 
   codeChanged(start?: number, end?: number): void {

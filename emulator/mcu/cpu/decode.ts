@@ -1,7 +1,7 @@
 import { SFR } from '../sfr-names';
 import { HOOKED, type Slots } from '../sfr-space';
-import { commonSite, load, save } from './frame';
-import { type Code, INSTRUCTIONS, type Site } from './instructions';
+import { load, save } from './frame';
+import { type Code, commonSite, INSTRUCTIONS, type Site } from './instructions';
 
 /** How translated code leaves an instruction, having spent that many cycles. */
 export interface Exits {

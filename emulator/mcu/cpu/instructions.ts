@@ -2,7 +2,7 @@
  * The one definition of what each 8051 instruction does, as JavaScript source to be compiled.
  *
  * The source may use these variables: `a` (ACC), `c` (carry, 0 or 1), `psw` (its other stored bits),
- * `bank` (the address of R0), `ram` (internal RAM, then the SFRs), and the scratch variables `t`, `u` and `v`.
+ * `bank` (the address of R0), `ram` (internal RAM, then the SFRs), `code`, `xram` with their limits, and the scratch variables `t`, `u`, `v` and `w`.
  */
 import { range } from '../../../core/numbers';
 import { SFR } from '../sfr-names';
@@ -27,6 +27,19 @@ export interface Site {
   /** A conditional jump, which costs one more cycle when it is taken. */
   branch(condition: Code, target: Code): Code;
   endInterrupt(): Code;
+}
+
+/** What is the same however an instruction is compiled, given a way to call a method of the Cpu. */
+export function commonSite(
+  callOut: (call: Code) => Code,
+): Pick<Site, 'readCode' | 'readExternal' | 'writeExternal' | 'endInterrupt'> {
+  return {
+    readCode: (address) => `w = ${address}; if (w < codeEnd) a = code[w]; else ${callOut('codeFault()')}`,
+    readExternal: (address) => `xram[${address} & xramMask]`,
+    writeExternal: (address) =>
+      `if (ram[${SFR.PSCTL + SFR_OFFSET}] & 1) ${callOut(`writeCode(${address}, a)`)} else xram[${address} & xramMask] = a;`,
+    endInterrupt: () => callOut('endInterrupt()'),
+  };
 }
 
 export interface Instruction {

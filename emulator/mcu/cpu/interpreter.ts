@@ -1,46 +1,46 @@
 import type { Cpu } from './cpu';
-import { commonSite, load, PROLOGUE, save } from './frame';
-import { type Code, INSTRUCTIONS, type Site } from './instructions';
+import { type Code, commonSite, INSTRUCTIONS, type Site } from './instructions';
 
-const callOut = (call: Code): Code => `(${save()}, cpu.${call}, ${load()});`;
+/** Executes the instruction at `cpu.pc`, and returns whether it jumped. */
+type Handler = (cpu: Cpu, ram: Uint8Array, code: Uint8Array) => boolean;
 
 const readWith = (method: string) => (address: Code) =>
-  `((slot = readSlots[${address}]) >= 0 ? ram[slot] : (${save()}, cpu.${method}(${address})))`;
+  `((slot = cpu.slots.readSlots[${address}]) >= 0 ? ram[slot] : cpu.${method}(${address}))`;
 
 const SITE: Site = {
-  ...commonSite(callOut),
+  ...commonSite((call) => `cpu.${call};`),
   byte: (index) => `b${index}`,
   next: 'pc',
   read: readWith('readSfr'),
   readLatch: readWith('readSfrLatch'),
   write: (address, value) =>
-    `w = ${value}; if ((slot = writeSlots[${address}]) >= 0) ram[slot] = w; else ${callOut(`writeSfr(${address}, w)`)}`,
+    `w = ${value}; if ((slot = cpu.slots.writeSlots[${address}]) >= 0) ram[slot] = w; else cpu.writeSfr(${address}, w);`,
   jump: (target) => `pc = ${target}; jumped = true;`,
   branch: (condition, target) => `if (${condition}) { pc = ${target}; left--; jumped = true; }`,
 };
 
-const CASES = INSTRUCTIONS.map(({ length, cycles, emit }, opcode) => {
-  const operands = [1, 2].slice(0, length - 1).map((index) => `b${index} = code[pc + ${index}];`);
-  return `case ${opcode}: ${operands.join(' ')} pc += ${length}; ${emit(SITE)} left -= ${cycles}; break;`;
-});
+/** A function for each opcode, made when it is first met: V8 would take longer over one large switch than most runs last. */
+function compile(opcode: number): Handler {
+  const { length, cycles, emit } = INSTRUCTIONS[opcode];
+  const operands = [1, 2].slice(0, length - 1).map((index) => `const b${index} = code[pc + ${index}];`);
+  const body = `${operands.join(' ')} pc += ${length}; ${emit(SITE)} left -= ${cycles};`
+    .replaceAll('bank', '(psw & 0x18)')
+    .replaceAll('xramMask', '(xram.length - 1)')
+    .replace(/\b(a|c|psw|pc|left|xram|codeEnd)\b/g, 'cpu.$1');
+  return new Function(
+    'cpu',
+    'ram',
+    'code',
+    `'use strict'; let t, u, v, w, slot, jumped = false; ${body} return jumped;`,
+  ) as Handler;
+}
 
-/**
- * Executes instructions for as long as `cpu.left` is above `floor`.
- * It counts in `heat` the jumps to each address, and returns early at one whose count has reached `hot`.
- */
-export const interpret = new Function(
-  'cpu',
-  'heat',
-  'hot',
-  'floor',
-  `${PROLOGUE}
-  const { readSlots, writeSlots } = cpu.slots;
-  let b1 = 0, b2 = 0, slot = 0;
-  while (left > floor) {
-    if (pc >= codeEnd) { ${callOut('codeFault()')} break; }
-    let jumped = false;
-    switch (code[pc]) { ${CASES.join('\n')} }
-    if (jumped) { if (heat[pc] < hot) heat[pc]++; else break; }
-  }
-  cpu.pc = pc, ${save()};`,
-) as (cpu: Cpu, heat: Uint16Array, hot: number, floor: number) => void;
+const HANDLERS = INSTRUCTIONS.map((): Handler | null => null);
+
+/** Executes one instruction, and returns whether it jumped. */
+export function step(cpu: Cpu): boolean {
+  const { code, pc } = cpu;
+  if (pc < cpu.codeEnd) return (HANDLERS[code[pc]] ??= compile(code[pc]))(cpu, cpu.ram, code);
+  cpu.codeFault();
+  return false;
+}

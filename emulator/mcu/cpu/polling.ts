@@ -3,6 +3,7 @@ import { SFR } from '../sfr-names';
 import { HOOKED, SFR_OFFSET, type Slots } from '../sfr-space';
 import type { Cpu } from './cpu';
 import { INSTRUCTIONS } from './instructions';
+import { step } from './interpreter';
 
 const MAX_STEPS = 48;
 /** Looking costs about as much as running this many cycles. */
@@ -111,10 +112,10 @@ export class PollingLoop {
     const { period, states } = this;
     const end = cpu.cycles + cpu.left;
     const phase = (end - this.top) % period;
-    let step = 0;
-    while (step < this.steps && states[step].offset < phase) step++;
-    states[step % this.steps].restore(cpu, this.iram);
-    cpu.waitUntil(end - phase + (step < this.steps ? states[step].offset : period));
+    let index = 0;
+    while (index < this.steps && states[index].offset < phase) index++;
+    states[index % this.steps].restore(cpu, this.iram);
+    cpu.waitUntil(end - phase + (index < this.steps ? states[index].offset : period));
   }
 
   private isDue(): boolean {
@@ -143,7 +144,7 @@ export class PollingLoop {
     this.inputs = [];
     for (this.steps = 0; this.steps < MAX_STEPS && !WRITES_EXTERNAL[cpu.code[cpu.pc]];) {
       this.states[this.steps++].take(cpu, this.iram, cpu.cycles - this.top);
-      cpu.step();
+      step(cpu);
       if (this.disturbed || cpu.left <= 0) return false;
       if (isBack()) return true;
     }

@@ -14,7 +14,7 @@ export interface Region {
 }
 
 /** Larger functions take the JavaScript engine too long to optimise. */
-const MAX_INSTRUCTIONS = 60;
+const MAX_INSTRUCTIONS = 40;
 const LONGEST_INSTRUCTION = 3;
 
 /** The instructions that can be reached from `entry` by paths that have been taken, nearest first. */

@@ -1,5 +1,5 @@
 import type { Cpu } from './cpu';
-import { interpret } from './interpreter';
+import { step } from './interpreter';
 import { type Region, translate } from './region';
 
 const ADDRESSES = 0x10000;
@@ -32,11 +32,10 @@ export class Translator {
     const { cpu, heat, hot, regions } = this;
     if (cpu.cycles > this.coolAt) this.cool();
     while (cpu.left > 0) {
+      const region = cpu.pc < regions.length ? regions[cpu.pc] : null;
+      if (!region || region(cpu)) while (cpu.left > 0 && !step(cpu));
       const { pc } = cpu;
-      const region = pc < regions.length ? (regions[pc] ?? (heat[pc] >= hot ? this.add(pc) : null)) : null;
-      if (!region || region(cpu)) {
-        if (cpu.left > 0) interpret(cpu, heat, hot, 0);
-      } else if (heat[cpu.pc] < hot) heat[cpu.pc]++;
+      if (cpu.left > 0 && heat[pc] < hot && ++heat[pc] === hot && !regions[pc]) this.add(pc);
     }
   }
 
@@ -53,25 +52,19 @@ export class Translator {
   private cool(): void {
     this.coolAt = this.cpu.cycles + COOLING;
     this.heat.fill(0);
-    for (const address of this.used) if (this.regions[address]) this.heat[address] = this.hot;
   }
 
-  private add(entry: number): Region['run'] | null {
+  private add(entry: number): void {
     const { cpu, heat, regions } = this;
     const shared = this.shared();
     const known = shared.get(entry);
     const fits = known?.bytes.every(([address, value]) => cpu.code[address] === value);
     const region = fits ? known : translate(cpu, entry, (address) => heat[address] > 0);
-    if (!region) return null;
+    if (!region) return;
     if (shared.size > MAX_SHARED) shared.clear();
     shared.set(entry, region);
     for (const [address] of region.bytes) this.used.add(address);
-    for (const address of region.entries) {
-      regions[address] ??= region.run;
-      // So that the interpreter hands over at once.
-      heat[address] = this.hot;
-    }
-    return region.run;
+    for (const address of region.entries) regions[address] ??= region.run;
   }
 
   /** A translation also depends on which SFRs have hardware behind them. */
