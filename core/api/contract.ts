@@ -220,6 +220,8 @@ export interface Events {
   /** Bytes from a board's serial port, a character each. */
   serial: { board: string; bytes: string };
   activity: Activity;
+  /** A file that the system handed to the app. Main reads it, since the page knows no paths. */
+  file: { name: string; base64: string } | { failure: FailureReport };
   menu: 'open' | 'save' | 'export' | 'undo' | 'redo';
 }
 
