@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { InputError } from './errors';
+import { InputError, requireVersion } from './errors';
 import { validate } from './schema';
 import { parseJson } from './json';
 
@@ -21,11 +21,6 @@ export function parseStored<Content>(kind: StoredFormat<Content>, text: string):
   const header = z.object({ format: z.literal(kind.format), version: z.int().min(1) }).safeParse(data);
   if (!header.success)
     throw new InputError(`This is no ${kind.noun} of RF04 Studio's.`, 'Choose another file.');
-  if (header.data.version > kind.version) {
-    throw new InputError(
-      `This ${kind.noun} has format version ${header.data.version}, from a newer release.`,
-      'Update RF04 Studio.',
-    );
-  }
+  requireVersion(kind.noun, header.data.version, kind.version);
   return validate(kind.schema, data, 'The file is damaged.');
 }

@@ -4,10 +4,13 @@ import { createRoot } from 'react-dom/client';
 import { queryClient } from './api/queries';
 import { App } from './app/app';
 import { listenForCommands } from './app/commands';
+import { restoreDesk } from './app/desk';
 
-listenForCommands();
-createRoot(document.getElementById('root')!).render(
-  <QueryClientProvider client={queryClient}>
-    <App />
-  </QueryClientProvider>,
-);
+void restoreDesk().then(() => {
+  listenForCommands();
+  createRoot(document.getElementById('root')!).render(
+    <QueryClientProvider client={queryClient}>
+      <App />
+    </QueryClientProvider>,
+  );
+});

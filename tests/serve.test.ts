@@ -89,7 +89,10 @@ test('a worker that crashes fails its calls, is reported, and starts again', asy
   expect(await client.call('crash', {})).toMatchObject({
     failure: { message: 'The emulator stopped: boom.' },
   });
-  expect(events).toMatchObject([{ name: 'activity', data: { level: 'error' } }]);
+  expect(events).toMatchObject([
+    { name: 'activity', data: { level: 'error' } },
+    { name: 'notices', data: [expect.stringMatching(/boom.*started again/)] },
+  ]);
   expect(await client.call('getState', {})).toEqual({ value: 'alive' });
   await client.close();
 });

@@ -10,10 +10,8 @@ import { JOYSTICK_MOVES, type PanelState } from '../panel';
 import { MAX_PACKET_LENGTH, MAX_PACKETS } from '../per/plan';
 import { MAX_SWEEP_POINTS, type Run, SWEEP_VARIABLES } from '../per/runs';
 import type { PerResult } from '../per/statistics';
-import { QUANTITIES, type Quantity } from '../quantity';
-import { CHIP_NAMES } from '../radio/chips';
+import { QUANTITIES } from '../quantity';
 import type { RadioConfig } from '../radio/config';
-import { PATABLE_SIZE, REGISTER_COUNT } from '../radio/registers';
 import { type RadioStatus, STROBE_NAMES } from '../radio/status-registers';
 import { byteSchema, crystalSchema } from '../settings/settings-json';
 import { MAX_FILE_BYTES } from '../text';
@@ -21,19 +19,20 @@ import type { TraceLine } from '../trace/decoder';
 import { TRACE_FORMATS } from '../trace/formats';
 import type { Timeline } from '../trace/timeline';
 import { MAX_INTERVAL_MS, type Readings } from '../traffic';
+import { type DeskContent, editSchema, preferenceKey, preferenceValue } from './desk';
+import {
+  airSchema,
+  boardSchema as board,
+  chipSchema as chip,
+  configSchema as config,
+  flawsSchema,
+  within,
+} from './schemas';
 import { type Activity, LOG_FORMATS, type RecordingInfo, type StudioState, type TraceState } from './state';
 
 /** The largest message that a transport accepts: a whole file as text, with room for JSON's escapes. */
 export const MAX_MESSAGE_BYTES = 2 * MAX_FILE_BYTES;
 
-const board = z.string().max(100);
-const chip = z.enum(CHIP_NAMES);
-const config = z.strictObject({
-  chip,
-  crystalHz: crystalSchema,
-  registers: z.array(byteSchema).length(REGISTER_COUNT),
-  paTable: z.array(byteSchema).length(PATABLE_SIZE),
-});
 /** The page never names a path: it hands over the text of a file that the user picked. */
 const image = z.union([
   z.strictObject({ bundled: z.enum(BUNDLED_FIRMWARE) }),
@@ -48,25 +47,6 @@ const inputs = z
   })
   .partial();
 
-const within = ({ min, max }: Quantity): z.ZodNumber => z.number().min(min).max(max);
-const pathLossDb = within(QUANTITIES.pathLoss);
-const air = z
-  .strictObject({
-    pathLossDb,
-    links: z.array(z.strictObject({ between: z.tuple([board, board]), pathLossDb })).max(1000),
-    noiseDb: within(QUANTITIES.noise),
-    interferer: z
-      .strictObject({
-        frequencyHz: within(QUANTITIES.frequency),
-        bandwidthHz: within(QUANTITIES.signalWidth),
-        powerDbm: within(QUANTITIES.level),
-      })
-      .nullable(),
-  })
-  .partial();
-const flaws = z
-  .strictObject({ crystalErrorPpm: within(QUANTITIES.crystalError), errata: z.boolean() })
-  .partial();
 /** Silence, a tone in hertz, or a WAV file in base 64. */
 const microphone = z.union([
   z.null(),
@@ -79,12 +59,20 @@ const length = z.int().min(1).max(MAX_PACKET_LENGTH);
 const test = { sender: board, receiver: board, config, packets, length };
 
 export const CALLS = {
+  getDesk: z.strictObject({}),
+  keepEdit: editSchema,
+  keepPreference: z.strictObject({ key: preferenceKey, value: preferenceValue }),
+  /** A result that the user has opened. Those that the app measures are kept without asking. */
+  keepRun: z.strictObject({ text: z.string().max(MAX_FILE_BYTES) }),
+  dropRun: z.strictObject({ name: z.string().max(MAX_FILE_BYTES) }),
+  getNotices: z.strictObject({}),
+  dismissNotice: z.strictObject({ text: z.string().max(10_000) }),
   getState: z.strictObject({}),
   getPanels: z.strictObject({}),
   addBoard: z.strictObject({ chip }),
   removeBoard: z.strictObject({ board }),
-  changeAir: air,
-  setFlaws: z.strictObject({ board, flaws }),
+  changeAir: airSchema.partial(),
+  setFlaws: z.strictObject({ board, flaws: flawsSchema.partial() }),
   typeSerial: z.strictObject({ board, text: z.string().max(10_000) }),
   setMicrophone: z.strictObject({ board, source: microphone }),
   getAudio: z.strictObject({ board, seconds: z.number().min(0).max(10) }),
@@ -174,6 +162,8 @@ export const CALLS = {
 
 /** What the calls return. One that is not listed returns nothing. */
 interface Outputs {
+  getDesk: DeskContent;
+  getNotices: string[];
   getState: StudioState;
   getPanels: Record<string, PanelState>;
   /** The end of what came out of the headphone jack. */
@@ -220,6 +210,8 @@ export interface Events {
   /** Bytes from a board's serial port, a character each. */
   serial: { board: string; bytes: string };
   activity: Activity;
+  /** Problems that stay in view until they are dismissed. */
+  notices: string[];
   /** A file that the system handed to the app. Main reads it, since the page knows no paths. */
   file: { name: string; base64: string } | { failure: FailureReport };
   menu: 'open' | 'save' | 'export' | 'undo' | 'redo';

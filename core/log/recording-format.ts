@@ -1,6 +1,6 @@
 /** A recording is lines of JSON: a header, then an array for each packet. Whole lines survive a crash. */
 import type { LoggedPacket } from '../board';
-import { InputError } from '../errors';
+import { InputError, requireVersion } from '../errors';
 
 const FORMAT = 'rf04-recording';
 const VERSION = 1;
@@ -29,11 +29,7 @@ export function readHeader(line: string): { startedMs: number } {
   if (format !== FORMAT || typeof version !== 'number' || typeof startedMs !== 'number') {
     throw new InputError('This is not a recording of packets.', `Choose a ${RECORDING_EXTENSION} file.`);
   }
-  if (version > VERSION)
-    throw new InputError(
-      `The recording has format version ${version}, from a newer release.`,
-      'Update RF04 Studio.',
-    );
+  requireVersion('recording', version, VERSION);
   return { startedMs };
 }
 

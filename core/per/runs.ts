@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { InputError } from '../errors';
+import { InputError, requireVersion } from '../errors';
 import { range } from '../numbers';
 import { CHIPS } from '../radio/chips';
 import type { RadioConfig } from '../radio/config';
@@ -177,10 +177,6 @@ export function readRun(text: string): Run {
   const remedy = 'Choose a result that was saved as JSON.';
   const data = parseJson(text);
   const { version } = validate(z.object({ format: z.literal('rf04-run'), version: z.int() }), data, remedy);
-  if (version > VERSION)
-    throw new InputError(
-      `The result has format version ${version}, from a newer release.`,
-      'Update RF04 Studio.',
-    );
+  requireVersion('result', version, VERSION);
   return validate(runSchema, data, remedy) as unknown as Run;
 }

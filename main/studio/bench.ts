@@ -119,8 +119,11 @@ export class Bench {
     throw new InputError(`There is no board ${quoted(id)}.`, 'Choose one from the list.');
   }
 
-  addEmulated(chip: ChipName, flash?: Uint8Array): Seat {
-    const name = EMULATED_NAMES.find((candidate) => !this.seats.has(candidate));
+  addEmulated(
+    chip: ChipName,
+    flash: Uint8Array,
+    name = EMULATED_NAMES.find((free) => !this.seats.has(free)),
+  ): Seat {
     if (!name)
       throw new InputError(
         `There are ${EMULATED_NAMES.length} emulated boards already.`,

@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { Reply, StudioEvent } from '../../core/api/contract';
+import type { Handlers, Reply, StudioEvent } from '../../core/api/contract';
 import { describeFailure, JobError, messageOf, reportFailure } from '../../core/errors';
 import { DIST_FOLDER } from '../paths';
+import { Desk, type DeskCalls } from '../storage/desk';
+import { dispatch } from './dispatch';
 import type { FromWorker, ToWorker } from './worker';
 
 /** What a transport needs of the studio. */
@@ -13,10 +15,14 @@ export interface StudioEndpoint {
   subscribe(listener: (event: StudioEvent) => void): () => void;
 }
 
+/** The calls that are answered without the worker. */
+export type HostCalls = DeskCalls & Pick<Handlers, 'getNotices' | 'dismissNotice'>;
+
+const MAX_NOTICES = 5;
 const MAX_RESTARTS = 5;
 const CLOSE_PATIENCE_MS = 3000;
 
-/** The main thread's handle on the studio's worker. */
+/** The studio as the main thread sees it: the worker, and what must outlast a crash of the worker. */
 export class StudioClient implements StudioEndpoint {
   /** Started by the first call, so that it does not compete with the window for the processor. */
   private worker: Worker | null = null;
@@ -26,13 +32,25 @@ export class StudioClient implements StudioEndpoint {
   private failure: JobError | null = null;
   private readonly waiting = new Map<number, (reply: Reply) => void>();
   private readonly listeners = new Set<(event: StudioEvent) => void>();
+  private readonly desk: Desk;
+  private readonly handlers: HostCalls;
+  private notices: string[] = [];
 
   constructor(
     private readonly dataFolder: string,
     private readonly script = join(DIST_FOLDER, 'worker.js'),
-  ) {}
+  ) {
+    this.desk = new Desk(dataFolder, (problem) => this.notify(problem));
+    this.handlers = {
+      ...this.desk.handlers,
+      getNotices: () => this.notices,
+      dismissNotice: ({ text }) => this.setNotices(this.notices.filter((other) => other !== text)),
+    };
+  }
 
-  call(name: unknown, input: unknown): Promise<Reply> {
+  call(given: unknown, input: unknown): Promise<Reply> {
+    const name = typeof given === 'string' ? given : '';
+    if (Object.hasOwn(this.handlers, name)) return dispatch(this.handlers, name, input);
     if (this.failure) return Promise.resolve({ failure: reportFailure(this.failure) });
     return new Promise((resolve) => {
       this.waiting.set(++this.lastId, resolve);
@@ -48,16 +66,20 @@ export class StudioClient implements StudioEndpoint {
   async close(): Promise<void> {
     this.restarts = MAX_RESTARTS;
     const { worker } = this;
-    if (!worker) return;
+    this.desk.flush();
+    if (!worker || this.failure) return;
     worker.postMessage('close' satisfies ToWorker);
     await once(worker, 'exit', { signal: AbortSignal.timeout(CLOSE_PATIENCE_MS) }).catch(() =>
       worker.terminate(),
     );
+    // A test that was cancelled just now has left its result.
+    this.desk.flush();
   }
 
   private spawn(): Worker {
     return new Worker(this.script, { workerData: this.dataFolder })
       .on('message', (message: FromWorker) => {
+        if ('problem' in message) return this.notify(message.problem);
         if ('event' in message) return this.emit(message.event);
         this.waiting.get(message.id)?.(message.reply);
         this.waiting.delete(message.id);
@@ -67,16 +89,28 @@ export class StudioClient implements StudioEndpoint {
 
   private recover(cause: unknown): void {
     const again = this.restarts++ < MAX_RESTARTS;
-    const remedy = again ? 'It was started again with fresh emulated boards.' : 'Restart RF04 Studio.';
+    const remedy = again
+      ? 'It was started again, with the same boards. Whatever they were doing has stopped.'
+      : 'Restart RF04 Studio.';
     const error = new JobError(`The emulator stopped: ${messageOf(cause)}.`, remedy, cause);
     for (const resolve of this.waiting.values()) resolve({ failure: reportFailure(error) });
     this.waiting.clear();
-    this.emit({ name: 'activity', data: { time: Date.now(), level: 'error', text: describeFailure(error) } });
+    this.notify(describeFailure(error));
     if (again) this.worker = this.spawn();
     else this.failure = error;
   }
 
+  notify(text: string): void {
+    this.emit({ name: 'activity', data: { time: Date.now(), level: 'error', text } });
+    this.setNotices([...this.notices.filter((other) => other !== text), text].slice(-MAX_NOTICES));
+  }
+
+  private setNotices(notices: string[]): void {
+    this.emit({ name: 'notices', data: (this.notices = notices) });
+  }
+
   private emit(event: StudioEvent): void {
+    if (event.name === 'run') this.desk.keepRun(event.data);
     for (const listener of this.listeners) listener(event);
   }
 }

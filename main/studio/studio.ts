@@ -1,20 +1,9 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  type CallName,
-  CALLS,
-  type Events,
-  type Handlers,
-  type Reply,
-  type StudioEvent,
-} from '../../core/api/contract';
-import type { StudioState, Task } from '../../core/api/state';
+import type { Events, Handlers, Reply, StudioEvent } from '../../core/api/contract';
+import type { StudioState } from '../../core/api/state';
 import type { DoctorReport } from '../../core/doctor';
-import { describeFailure, InputError, reportFailure } from '../../core/errors';
-import { quoted } from '../../core/format';
-import type { ChipName } from '../../core/radio/chips';
 import { usualConfig } from '../../core/radio/presets';
-import { validate } from '../../core/schema';
 import { diagnose } from '../boards/doctor';
 import type { RadioAccess } from '../boards/radio-access';
 import { RealPorts } from '../boards/real-ports';
@@ -23,8 +12,12 @@ import { Emulation } from '../emulation/emulation';
 import { BackupStore } from '../firmware/backups';
 import { PacketLog } from '../log/packet-log';
 import { backupFolder } from '../paths';
+import { BenchStore, type KeptBoard, newBoard } from '../storage/bench-store';
+import type { Report } from '../storage/stored-file';
 import { type BackupCalls, backupCalls } from './backup-calls';
 import { Bench, type Seat } from './bench';
+import type { HostCalls } from './client';
+import { dispatch } from './dispatch';
 import { type FirmwareCalls, firmwareCalls } from './firmware-calls';
 import { Measurements } from './measurements';
 import { Publisher } from './publisher';
@@ -32,6 +25,9 @@ import { type TraceCalls, traceCalls } from './trace-calls';
 
 const PUBLISH_MS = 40;
 const SCAN_MS = 500;
+const SAVE_MS = 500;
+/** Firmware that is not on USB by then has turned it off. */
+const START_MS = 1000;
 
 /** The app behind its window: it answers the contract's calls and sends its events. */
 export class Studio {
@@ -41,16 +37,17 @@ export class Studio {
   private readonly closing = new AbortController();
   private readonly calls = new Set<Promise<unknown>>();
   private readonly measurements: Measurements;
-  private readonly handlers: Handlers;
+  private readonly handlers: Omit<Handlers, keyof HostCalls>;
+  private readonly store: BenchStore;
   private readonly log: PacketLog;
 
   private readonly ownHandlers: Omit<
     Handlers,
-    keyof (Measurements['handlers'] & FirmwareCalls & BackupCalls & TraceCalls)
+    keyof (Measurements['handlers'] & FirmwareCalls & BackupCalls & TraceCalls & HostCalls)
   > = {
     getState: () => this.state,
     getPanels: () => this.panels,
-    addBoard: ({ chip }) => this.addBoard(chip),
+    addBoard: ({ chip }) => this.addBoard(newBoard(chip)),
     removeBoard: ({ board }) => this.bench.removeEmulated(board),
     changeAir: (changes) => this.emulation.world.air.change(changes),
     setFlaws: ({ board, flaws }) => this.bench.seat(board).hardware.radio.setFlaws(flaws),
@@ -91,6 +88,7 @@ export class Studio {
   constructor(
     emit: (event: StudioEvent) => void,
     dataFolder: string,
+    report: Report,
     private readonly realPorts = new RealPorts(),
   ) {
     this.publisher = new Publisher(emit);
@@ -104,18 +102,22 @@ export class Studio {
       ...backupCalls(this.bench, backups),
       ...traceCalls(this.bench),
     };
+    this.store = new BenchStore(dataFolder, report);
     this.log = new PacketLog(join(dataFolder, 'recordings'));
     this.emulation.speed = 'real';
     this.emulation.tickMs = PUBLISH_MS;
   }
 
-  /** Starts with two emulated boards. Resolves after close(), and rejects if the emulator itself fails. */
+  /** Starts with the emulated boards as they were left. Resolves after close(), and rejects if the emulator itself fails. */
   async run(): Promise<void> {
+    const { air = {}, boards } = this.store.load();
+    this.emulation.world.air.change(air);
     // Failing to take the preset is not fatal: the board is there, and the next use of it says what is wrong.
-    for (const chip of ['CC1101', 'CC1101'] as const) this.addBoard(chip).catch(() => {});
+    for (const [name, board] of boards) this.addBoard(board, name).catch(() => {});
     await Promise.all([
       this.emulation.run(),
       this.repeat(SCAN_MS, () => this.bench.scanRealBoards()),
+      this.repeat(SAVE_MS, () => this.save()),
       this.repeat(PUBLISH_MS, () => {
         this.bench.refreshEmulatedBoards();
         this.measurements.followTesters();
@@ -132,29 +134,30 @@ export class Studio {
     this.closing.abort();
     this.emulation.stop();
     this.log.flush();
+    this.save();
     await Promise.all(this.bench.all.map(({ driver }) => driver.disconnect()));
   }
 
-  /** Both arguments come from the page, and are trusted no further than the contract's schema. */
-  async call(name: unknown, input: unknown): Promise<Reply> {
-    const work = this.dispatch(String(name), input);
+  async call(name: string, input: unknown): Promise<Reply> {
+    const work = dispatch(this.handlers, name, input);
     this.calls.add(work);
-    try {
-      return { value: await work };
-    } catch (error) {
-      this.publisher.activity('error', describeFailure(error));
-      return { failure: reportFailure(error) };
-    } finally {
-      this.calls.delete(work);
-      this.publish();
-    }
+    const reply = await work;
+    this.calls.delete(work);
+    if ('failure' in reply)
+      this.publisher.activity('error', `${reply.failure.message} ${reply.failure.remedy}`);
+    this.publish();
+    return reply;
   }
 
-  private async dispatch(name: string, input: unknown): Promise<unknown> {
-    const remedy = 'Reload the page.';
-    if (!Object.hasOwn(CALLS, name)) throw new InputError(`There is no call ${quoted(name)}.`, remedy);
-    const handler = this.handlers[name as CallName] as (input: unknown) => unknown;
-    return handler(validate<unknown>(CALLS[name as CallName], input, remedy));
+  private save(): void {
+    const boards = this.bench.all.flatMap(({ driver, emulated }): [string, KeptBoard][] => {
+      if (!emulated) return [];
+      const { options, radio, mcu } = emulated.hardware;
+      return [[driver.id, { chip: options.chip, flaws: radio.flaws, flash: mcu.flash.bytes }]];
+    });
+    // The flash of a board that is being loaded is not worth going back to.
+    if (!this.bench.all.some(({ emulated, load }) => emulated && load))
+      this.store.save(this.emulation.world.air.conditions, new Map(boards));
   }
 
   private get state(): StudioState {
@@ -195,9 +198,13 @@ export class Studio {
     emulated.hardware.serial.onByte = (byte) => this.publisher.serial(driver.id, byte);
   }
 
-  private async addBoard(chip: ChipName): Promise<void> {
-    const { id } = this.bench.addEmulated(chip).driver;
-    await this.withRadio(id, (radio) => radio.write(usualConfig(chip)), 'starting');
+  private async addBoard({ chip, flaws, flash }: KeptBoard, name?: string): Promise<void> {
+    const { driver, hardware } = this.bench.addEmulated(chip, flash, name);
+    hardware.radio.setFlaws(flaws);
+    await this.bench.claim([driver.id], 'starting', async () => {
+      if ((await driver.connect(START_MS)).jobs)
+        await (await driver.connectToRadio()).write(usualConfig(chip));
+    });
   }
 
   private diagnose(board: string | null, buttonsHeld: boolean): Promise<DoctorReport> {
@@ -214,11 +221,9 @@ export class Studio {
     );
   }
 
-  private withRadio<T>(
-    board: string,
-    work: (radio: RadioAccess) => Promise<T>,
-    task: Task = 'using the radio',
-  ): Promise<T> {
-    return this.bench.claim([board], task, async ([{ driver }]) => work(await driver.connectToRadio()));
+  private withRadio<T>(board: string, work: (radio: RadioAccess) => Promise<T>): Promise<T> {
+    return this.bench.claim([board], 'using the radio', async ([{ driver }]) =>
+      work(await driver.connectToRadio()),
+    );
   }
 }

@@ -3,11 +3,15 @@ import { parentPort, workerData } from 'node:worker_threads';
 import type { Reply, StudioEvent } from '../../core/api/contract';
 import { Studio } from './studio';
 
-export type ToWorker = { id: number; name: unknown; input: unknown } | 'close';
-export type FromWorker = { id: number; reply: Reply } | { event: StudioEvent };
+export type ToWorker = { id: number; name: string; input: unknown } | 'close';
+export type FromWorker = { id: number; reply: Reply } | { event: StudioEvent } | { problem: string };
 
 const post = (message: FromWorker): void => parentPort!.postMessage(message);
-const studio = new Studio((event) => post({ event }), workerData as string);
+const studio = new Studio(
+  (event) => post({ event }),
+  workerData as string,
+  (problem) => post({ problem }),
+);
 
 parentPort!.on('message', (message: ToWorker) => {
   if (message === 'close') void studio.close();

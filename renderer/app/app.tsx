@@ -25,6 +25,7 @@ import { DraftInput } from '../ui/draft-input';
 import { Tabs } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
 import { pickFile, saveSettings } from './files';
+import { Notices } from './notices';
 import { currentTab, TAB_NAMES, type TabName } from './navigation';
 
 const VIEWS: Record<TabName, ReactNode> = {
@@ -91,6 +92,7 @@ function Banners(): ReactNode {
           </button>
         </div>
       )}
+      <Notices />
       <RestoreOffers />
     </div>
   );

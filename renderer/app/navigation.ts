@@ -1,4 +1,4 @@
-import { Store } from '../store';
+import { oneOf } from '../preferences';
 
 export const TAB_NAMES = [
   'Radio',
@@ -12,4 +12,4 @@ export const TAB_NAMES = [
 ] as const;
 export type TabName = (typeof TAB_NAMES)[number];
 
-export const currentTab = new Store<TabName>('Radio');
+export const currentTab = oneOf('tab', TAB_NAMES);

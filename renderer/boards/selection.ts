@@ -1,8 +1,9 @@
 import type { BoardState } from '../../core/api/state';
 import { useBoards } from '../api/queries';
-import { Store, useStore } from '../store';
+import { preference } from '../preferences';
+import { useStore } from '../store';
 
-export const selectedBoardId = new Store<string | null>(null);
+export const selectedBoardId = preference<string>('board', '');
 
 /** The board that the user picked, or the first while that one is not there. */
 export function useSelectedBoard(): BoardState | undefined {

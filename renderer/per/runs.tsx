@@ -3,20 +3,23 @@ import { readingFrom } from '../../core/errors';
 import { readRun, type Run } from '../../core/per/runs';
 import { REPORT_FORMATS, runReport } from '../../core/report/run-report';
 import { decodeText } from '../../core/text';
-import { onEvent } from '../api/bridge';
+import { call, onEvent, send } from '../api/bridge';
 import { Store } from '../store';
 import { bytesOfFile, saveFile } from '../ui/file-dialogs';
 
-/** Under `rf04 serve`, the page may be reloaded. */
-function outlastingReload<T>(key: string, initial: T): Store<T> {
-  const store = new Store<T>(JSON.parse(sessionStorage.getItem(key) ?? 'null') ?? initial);
-  addEventListener('pagehide', () => sessionStorage.setItem(key, JSON.stringify(store.value)));
-  return store;
+export const lastTest = new Store<Run | null>(null);
+/** Newest first. Names are unique, which is how a running sweep finds its own entry. */
+export const sweeps = new Store<Run[]>([]);
+
+export function restoreRuns(test: Run | null, kept: Run[]): void {
+  lastTest.set(test);
+  sweeps.set(kept);
 }
 
-export const lastTest = outlastingReload<Run | null>('lastTest', null);
-/** Newest first. Names are unique, which is how a running sweep finds its own entry. */
-export const sweeps = outlastingReload<Run[]>('sweeps', []);
+export function dropSweep({ name }: Run): void {
+  sweeps.set(sweeps.value.filter((other) => other.name !== name));
+  send('dropRun', { name });
+}
 
 export function freeName(wanted: string): string {
   let name = wanted;
@@ -33,7 +36,9 @@ onEvent('run', (run) =>
 export async function openRun(file: File): Promise<void> {
   const text = decodeText(await bytesOfFile(file));
   const run = readingFrom(file.name, () => readRun(text));
-  sweeps.set([{ ...run, name: freeName(run.name) }, ...sweeps.value]);
+  const named = { ...run, name: freeName(run.name) };
+  sweeps.set([named, ...sweeps.value]);
+  await call('keepRun', { text: JSON.stringify(named) });
 }
 
 export function SaveRun({ run }: { run: Run }): ReactNode {

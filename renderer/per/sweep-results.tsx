@@ -6,7 +6,7 @@ import { useStore } from '../store';
 import { ChartView } from '../ui/chart';
 import { Section } from '../ui/layout';
 import { Diagnosis } from './diagnosis';
-import { SaveRun, sweeps } from './runs';
+import { dropSweep, SaveRun, sweeps } from './runs';
 import { Timeline } from './timeline';
 
 function PointTable({ run }: { run: Run }): ReactNode {
@@ -75,11 +75,7 @@ export function SweepResults(): ReactNode {
             <span className="grow muted">
               {other.variable ? VARIABLE_LABELS[other.variable] : 'Single test'}
             </span>
-            <button
-              className="quiet"
-              aria-label={`Remove ${other.name}`}
-              onClick={() => sweeps.set(without(other))}
-            >
+            <button className="quiet" aria-label={`Remove ${other.name}`} onClick={() => dropSweep(other)}>
               <X aria-hidden />
             </button>
           </div>

@@ -1,6 +1,8 @@
+import type { KeptEdit } from '../../core/api/desk';
 import type { RadioConfig } from '../../core/radio/config';
 import { applyParameters, type Parameters, parametersOf } from '../../core/radio/parameters';
 import { usualConfig } from '../../core/radio/presets';
+import { send } from '../api/bridge';
 import { Store, useStore } from '../store';
 
 /** The one value that the Radio and Registers tabs both show. */
@@ -32,6 +34,15 @@ export const history = new Store<History>({
   },
   future: [],
 });
+
+/** From here on every change is kept, so that a crash loses none. */
+export function restoreEdit(kept: KeptEdit | null): void {
+  if (kept) history.patch({ present: { ...kept, previous: kept.config } });
+  history.subscribe(() => {
+    const { name, config, asked } = history.value.present;
+    send('keepEdit', { name, config, asked });
+  });
+}
 
 export function useEdit(): Edit {
   return useStore(history).present;

@@ -1,0 +1,35 @@
+/** What both the calls and the stored files hold. */
+import * as z from 'zod';
+import { QUANTITIES, type Quantity } from '../quantity';
+import { CHIP_NAMES } from '../radio/chips';
+import { PATABLE_SIZE, REGISTER_COUNT } from '../radio/registers';
+import { byteSchema, crystalSchema } from '../settings/settings-json';
+
+export const within = ({ min, max }: Quantity): z.ZodNumber => z.number().min(min).max(max);
+
+export const boardSchema = z.string().max(100);
+export const chipSchema = z.enum(CHIP_NAMES);
+export const configSchema = z.strictObject({
+  chip: chipSchema,
+  crystalHz: crystalSchema,
+  registers: z.array(byteSchema).length(REGISTER_COUNT),
+  paTable: z.array(byteSchema).length(PATABLE_SIZE),
+});
+
+const pathLossDb = within(QUANTITIES.pathLoss);
+export const airSchema = z.strictObject({
+  pathLossDb,
+  links: z.array(z.strictObject({ between: z.tuple([boardSchema, boardSchema]), pathLossDb })).max(1000),
+  noiseDb: within(QUANTITIES.noise),
+  interferer: z
+    .strictObject({
+      frequencyHz: within(QUANTITIES.frequency),
+      bandwidthHz: within(QUANTITIES.signalWidth),
+      powerDbm: within(QUANTITIES.level),
+    })
+    .nullable(),
+});
+export const flawsSchema = z.strictObject({
+  crystalErrorPpm: within(QUANTITIES.crystalError),
+  errata: z.boolean(),
+});

@@ -1,0 +1,113 @@
+import { existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { describeFailure, NewerFormatError, reportFailure } from '../../core/errors';
+import { formatStored, parseStored, type StoredFormat } from '../../core/stored';
+import { makeFolder, readTextFile, writeWholeFile } from '../files';
+
+export interface Codec<Content> {
+  parse(text: string): Content;
+  format(content: Content): string;
+}
+
+/** Tells the user. */
+export type Report = (problem: string) => void;
+
+/** Younger than this, a temporary file may be another program's, in mid-save. */
+const ABANDONED_MS = 60_000;
+
+export function codecOf<Content>(format: StoredFormat<Content>): Codec<Content> {
+  return { parse: (text) => parseStored(format, text), format: (content) => formatStored(format, content) };
+}
+
+export function filesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** A file that the app keeps by itself. It never throws, and never replaces what it could not read. */
+export class StoredFile<Content> {
+  private state: 'unread' | 'ours' | 'left alone' = 'unread';
+  private saved: string | null = null;
+  private failing = false;
+
+  constructor(
+    readonly path: string,
+    private readonly codec: Codec<Content>,
+    private readonly report: Report,
+  ) {}
+
+  /** Null if there is none, or it cannot be used. */
+  read(): Content | null {
+    this.state = 'ours';
+    this.sweepUp();
+    if (!existsSync(this.path)) return null;
+    try {
+      return readTextFile(this.path, (text) => {
+        const content = this.codec.parse(text);
+        this.saved = this.codec.format(content);
+        return content;
+      });
+    } catch (error) {
+      this.keep(error);
+      return null;
+    }
+  }
+
+  /** False if it should be tried again. */
+  write(content: Content): boolean {
+    if (this.state === 'unread') this.read();
+    const text = this.codec.format(content);
+    if (this.state === 'left alone' || text === this.saved) return true;
+    return this.attempt(() => {
+      makeFolder(dirname(this.path));
+      writeWholeFile(this.path, text);
+      this.saved = text;
+    });
+  }
+
+  remove(): void {
+    if (this.state === 'unread') this.read();
+    if (this.state === 'ours') this.attempt(() => rmSync(this.path, { force: true }));
+    this.saved = null;
+  }
+
+  private attempt(change: () => void): boolean {
+    try {
+      change();
+      this.failing = false;
+    } catch (error) {
+      if (!this.failing) this.report(`${describeFailure(error)} What was saved before is unharmed.`);
+      this.failing = true;
+    }
+    return !this.failing;
+  }
+
+  /** A damaged file moves aside. A newer one stays, for the release that wrote it. */
+  private keep(error: unknown): void {
+    const { message } = reportFailure(error);
+    const aside = `${this.path}.damaged-${Date.now()}`;
+    try {
+      if ((error as Error).cause instanceof NewerFormatError) throw error;
+      renameSync(this.path, aside);
+      this.report(`${message} It is kept as ${basename(aside)}, and a new one is begun.`);
+    } catch {
+      this.state = 'left alone';
+      this.report(`${describeFailure(error)} It is left as it is, so changes to it are not being saved.`);
+    }
+  }
+
+  /** What a save leaves behind when the app is killed in the middle of it. */
+  private sweepUp(): void {
+    const [folder, name] = [dirname(this.path), basename(this.path)];
+    for (const file of filesIn(folder).filter(
+      (file) => file.startsWith(name) && /^\.\d+\.tmp$/.test(file.slice(name.length)),
+    )) {
+      const path = join(folder, file);
+      const modified = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+      if (Date.now() - modified > ABANDONED_MS) this.attempt(() => rmSync(path, { force: true }));
+    }
+  }
+}
