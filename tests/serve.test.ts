@@ -1,24 +1,19 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { usualConfig } from '../core/radio/presets';
 import { StudioClient } from '../main/studio/client';
-import { RF04, scratch } from './support/cli';
+import { scratch } from './support/cli';
+import { serve } from './support/serve';
 
 const folder = mkdtempSync(join(tmpdir(), 'rf04-test-'));
-const server = spawn(process.execPath, [RF04, 'serve'], { env: { ...process.env, RF04_DATA_DIR: folder } });
-let url: URL;
+const { url, call, settled, stop } = await serve(folder);
 
-beforeAll(async () => {
-  url = new URL(String(await once(server.stdout, 'data')).trim());
-});
 afterAll(async () => {
-  server.kill();
-  await once(server, 'exit');
+  await stop();
   rmSync(folder, { recursive: true });
 });
 
@@ -30,9 +25,6 @@ async function statusOf(path: string, headers = {}, method = 'GET') {
   response.destroy();
   return response.statusCode;
 }
-
-const call = async (name: string, input: unknown) =>
-  (await fetch(`${url}call/${name}`, { method: 'POST', body: JSON.stringify(input) })).json();
 
 test('serves the page on loopback, to those who have the token', async () => {
   expect(url.hostname).toBe('127.0.0.1');
@@ -56,9 +48,7 @@ test('checks every call against the contract', async () => {
 
 test('runs a PER test between its two boards, streams the result and records the packets', async () => {
   const events = (await fetch(`${url}events`)).body!.pipeThrough(new TextDecoderStream());
-  const idle = async () =>
-    (await call('getState', {})).value.boards.filter((board) => board.firmware && !board.task).length;
-  await expect.poll(idle, { timeout: 30_000 }).toBe(2);
+  expect(await settled()).toHaveLength(2);
   const reply = await call('runPerTest', {
     sender: 'A',
     receiver: 'B',
