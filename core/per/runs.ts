@@ -90,7 +90,7 @@ export function makeRun(
   };
 }
 
-export function valuesBetween(from: number, to: number, step: number): number[] {
+function valuesBetween(from: number, to: number, step: number): number[] {
   const count = Math.floor(Math.abs(to - from) / step + 1e-9) + 1;
   if (!(step > 0)) throw new InputError(`A sweep cannot go in steps of ${step}.`, 'Use a step above 0.');
   if (!(count <= MAX_SWEEP_POINTS)) {

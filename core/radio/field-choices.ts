@@ -14,7 +14,7 @@ export const LENGTH_CONFIG = { fixed: 0, variable: 1, infinite: 2 } as const;
 export const PKT_FORMAT = { fifo: 0, synchronous: 1, random: 2, asynchronous: 3 } as const;
 
 /** Divisors of the crystal for GDOx_CFG 0x30 and up. */
-export const CLK_XOSC_DIVISORS = [1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192];
+const CLK_XOSC_DIVISORS = [1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192];
 
 export const GDO_SIGNALS: Choices = {
   0x00: 'RX FIFO at threshold',

@@ -106,7 +106,7 @@ function setModulation(config: RadioConfig, modulation: Modulation | undefined):
   return next;
 }
 
-export function isRamping({ registers }: RadioConfig): boolean {
+function isRamping({ registers }: RadioConfig): boolean {
   return getField(registers, 'PA_POWER') === PATABLE_SIZE - 1;
 }
 

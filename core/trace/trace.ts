@@ -2,7 +2,7 @@ import { Decoder, type Entry, lineOf, type TraceLine } from './decoder';
 import { EventRing } from './event-ring';
 import type { Signal } from './events';
 
-export const MAX_EVENTS = 500_000;
+const MAX_EVENTS = 500_000;
 /** Removing entries moves all the others, so it is done in batches. */
 const TRIM_BATCH = 4096;
 

@@ -29,7 +29,7 @@ const CO_CHANNEL_DB = 10;
 /** This far below sensitivity a fifth of all bits are wrong, and no sync word is found any more. */
 const HOPELESS_DB = 10;
 
-export const milliwatts = (dbm: number): number => 10 ** (dbm / 10);
+const milliwatts = (dbm: number): number => 10 ** (dbm / 10);
 
 /** The part of an arrival's power that passes the filter. Signal and filter both count as rectangular. */
 export function powerInFilter({ transmission: { emission }, dbm }: Arrival, tuning: Tuning): number {

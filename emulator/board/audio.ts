@@ -1,8 +1,8 @@
 import type { Sound } from '../../core/wav';
 import { type Clock, SECOND } from '../clock';
 
-export const OUTPUT_RATE = 48_000;
-export const RECORDED_SECONDS = 10;
+const OUTPUT_RATE = 48_000;
+const RECORDED_SECONDS = 10;
 const SAMPLE_TIME = SECOND / OUTPUT_RATE;
 const TONE_AMPLITUDE = 0.8;
 /** The coupling capacitor, as a high-pass at about 15 Hz. */

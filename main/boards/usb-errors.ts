@@ -4,7 +4,7 @@ export type UsbFault = 'stall' | 'timeout' | 'gone' | 'permission' | 'driver' | 
 
 /** As in resources/udev, which a packaged app does not have. */
 export const UDEV_RULE = 'SUBSYSTEM=="usb", ATTR{idVendor}=="11a0", ATTR{idProduct}=="eb20", TAG+="uaccess"';
-export const UDEV_RULE_PATH = '/etc/udev/rules.d/70-rf04-studio.rules';
+const UDEV_RULE_PATH = '/etc/udev/rules.d/70-rf04-studio.rules';
 
 const REPLUG = 'Check the cable, switch the board off and on, and try again.';
 

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import type { LoggedPacket } from '../../core/board';
 import { InputError, messageOf, readingFrom } from '../../core/errors';
 import { headerLine, packetLine, readHeader, readPacketLine } from '../../core/log/recording-format';
@@ -19,11 +19,17 @@ export class Recording {
 
   /** Never overwrites a file. */
   static create(path: string, startedMs: number): Recording {
+    let file: number | undefined;
     try {
-      const file = openSync(path, 'wx+');
+      file = openSync(path, 'wx+');
       const start = writeSync(file, headerLine(startedMs));
       return new Recording(file, startedMs, start, start);
     } catch (error) {
+      // On a full disk the file can be made but not begun.
+      if (file !== undefined) {
+        closeSync(file);
+        rmSync(path);
+      }
       const exists = (error as NodeJS.ErrnoException).code === 'EEXIST';
       throw new InputError(
         `${path} ${exists ? 'exists already' : `cannot be written (${messageOf(error).split(',')[0]})`}.`,

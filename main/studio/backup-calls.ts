@@ -4,10 +4,7 @@ import type { BackupStore } from '../firmware/backups';
 import { readFlash, takeBackup } from '../firmware/probe';
 import type { Bench } from './bench';
 
-export type BackupCalls = Pick<
-  Handlers,
-  'getFlashMap' | 'getBackups' | 'backUp' | 'bootBackup' | 'exportBackup'
->;
+type BackupCalls = Pick<Handlers, 'getFlashMap' | 'getBackups' | 'backUp' | 'bootBackup' | 'exportBackup'>;
 
 export function backupCalls(bench: Bench, backups: BackupStore): BackupCalls {
   return {

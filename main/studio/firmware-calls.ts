@@ -14,7 +14,7 @@ import { loadFirmware } from '../firmware/loader';
 import type { Bench } from './bench';
 import type { Publisher } from './publisher';
 
-export type FirmwareCalls = Pick<
+type FirmwareCalls = Pick<
   Handlers,
   'inspectImage' | 'getKeptBits' | 'loadFirmware' | 'exportImage' | 'restoreBackup' | 'answerConsent'
 >;

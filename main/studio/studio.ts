@@ -5,7 +5,6 @@ import type { StudioState } from '../../core/api/state';
 import type { DoctorReport } from '../../core/doctor';
 import { usualConfig } from '../../core/radio/presets';
 import { diagnose } from '../boards/doctor';
-import type { RadioAccess } from '../boards/radio-access';
 import { RealPorts } from '../boards/real-ports';
 import { logAir } from '../emulation/air-log';
 import { Emulation } from '../emulation/emulation';
@@ -14,14 +13,17 @@ import { PacketLog } from '../log/packet-log';
 import { backupFolder } from '../paths';
 import { BenchStore, type KeptBoard, newBoard } from '../storage/bench-store';
 import type { Report } from '../storage/stored-file';
-import { type BackupCalls, backupCalls } from './backup-calls';
+import { backupCalls } from './backup-calls';
 import { Bench, type Seat } from './bench';
 import type { HostCalls } from './client';
 import { dispatch } from './dispatch';
-import { type FirmwareCalls, firmwareCalls } from './firmware-calls';
+import { emulatorCalls } from './emulator-calls';
+import { firmwareCalls } from './firmware-calls';
+import { logCalls } from './log-calls';
 import { Measurements } from './measurements';
 import { Publisher } from './publisher';
-import { type TraceCalls, traceCalls } from './trace-calls';
+import { radioCalls } from './radio-calls';
+import { traceCalls } from './trace-calls';
 
 const PUBLISH_MS = 40;
 const SCAN_MS = 500;
@@ -41,50 +43,6 @@ export class Studio {
   private readonly store: BenchStore;
   private readonly log: PacketLog;
 
-  private readonly ownHandlers: Omit<
-    Handlers,
-    keyof (Measurements['handlers'] & FirmwareCalls & BackupCalls & TraceCalls & HostCalls)
-  > = {
-    getState: () => this.state,
-    getPanels: () => this.panels,
-    addBoard: ({ chip }) => this.addBoard(newBoard(chip)),
-    removeBoard: ({ board }) => this.bench.removeEmulated(board),
-    changeAir: (changes) => this.emulation.world.air.change(changes),
-    setFlaws: ({ board, flaws }) => this.bench.seat(board).hardware.radio.setFlaws(flaws),
-    typeSerial: ({ board, text }) => this.bench.seat(board).hardware.serial.type(Buffer.from(text)),
-    setMicrophone: ({ board, source }) => this.bench.seat(board).setMicrophone(source),
-    getAudio: ({ board, seconds }) => {
-      const { sampleRate, samples } = this.bench.seat(board).hardware.headphones.recording(seconds);
-      return { sampleRate, samples: Array.from(samples) };
-    },
-    setSpeed: ({ speed }) => void (this.emulation.speed = speed),
-    setInputs: ({ board, inputs }) => this.bench.seat(board).setInputs(inputs),
-    setPower: ({ board, on }) => this.bench.seat(board).hardware.setPower(on),
-    pressReset: ({ board }) => this.bench.seat(board).hardware.pressReset(),
-    readRadio: ({ board, crystalHz }) => this.withRadio(board, (radio) => radio.read(crystalHz)),
-    writeRadio: async ({ board, config }) => {
-      const readBack = await this.withRadio(board, (radio) => radio.write(config));
-      this.publisher.activity('info', `Board ${board}: registers written and read back.`);
-      return readBack;
-    },
-    overrideChip: ({ board, chip }) => void (this.bench.seat(board).driver.chipOverride = chip),
-    // Looking disturbs nothing, so it may go on beside a test.
-    readStatus: async ({ board }) => (await this.bench.seat(board).driver.connectToRadio()).readStatus(),
-    strobe: ({ board, strobe }) => this.withRadio(board, (radio) => radio.strobe(strobe)),
-    writeFifo: ({ board, bytes }) => this.withRadio(board, (radio) => radio.writeFifo(bytes)),
-    readFifo: ({ board }) => this.withRadio(board, (radio) => radio.readFifo()),
-    getPackets: ({ first, count }) => this.log.rows(first, count),
-    filterLog: (filter) => this.log.setFilter(filter),
-    clearLog: () => this.log.clear(),
-    getRecordings: () => this.log.recordings(),
-    openRecording: ({ name }) => this.log.reopen(name),
-    importRecording: ({ name, base64 }) => this.log.importPiece(name, Buffer.from(base64, 'base64')),
-    deleteRecording: ({ name }) => this.log.remove(name),
-    exportLog: ({ format }) => this.log.exportPiece(format),
-    diagnose: ({ board, buttonsHeld }) => this.diagnose(board, buttonsHeld),
-    cancelTask: ({ board }) => this.bench.seat(board).task?.abort.abort(),
-  };
-
   constructor(
     emit: (event: StudioEvent) => void,
     dataFolder: string,
@@ -94,16 +52,24 @@ export class Studio {
     this.publisher = new Publisher(emit);
     this.bench = new Bench(this.emulation, realPorts, (seat) => this.welcome(seat));
     this.measurements = new Measurements(this.bench, this.emulation.world.air, this.publisher);
+    this.log = new PacketLog(join(dataFolder, 'recordings'));
     const backups = new BackupStore(backupFolder(dataFolder));
     this.handlers = {
-      ...this.ownHandlers,
+      getState: () => this.state,
+      getPanels: () => this.panels,
+      addBoard: ({ chip }) => this.addBoard(newBoard(chip)),
+      removeBoard: ({ board }) => this.bench.removeEmulated(board),
+      diagnose: ({ board, buttonsHeld }) => this.diagnose(board, buttonsHeld),
+      cancelTask: ({ board }) => this.bench.seat(board).task?.abort.abort(),
+      ...emulatorCalls(this.bench, this.emulation),
+      ...radioCalls(this.bench, this.publisher),
+      ...logCalls(this.log),
       ...this.measurements.handlers,
       ...firmwareCalls(this.bench, this.emulation, this.publisher, backups),
       ...backupCalls(this.bench, backups),
       ...traceCalls(this.bench),
     };
     this.store = new BenchStore(dataFolder, report);
-    this.log = new PacketLog(join(dataFolder, 'recordings'));
     this.emulation.speed = 'real';
     this.emulation.tickMs = PUBLISH_MS;
   }
@@ -155,9 +121,7 @@ export class Studio {
       const { options, radio, mcu } = emulated.hardware;
       return [[driver.id, { chip: options.chip, flaws: radio.flaws, flash: mcu.flash.bytes }]];
     });
-    // The flash of a board that is being loaded is not worth going back to.
-    if (!this.bench.all.some(({ emulated, load }) => emulated && load))
-      this.store.save(this.emulation.world.air.conditions, new Map(boards));
+    this.store.save(this.emulation.world.air.conditions, new Map(boards));
   }
 
   private get state(): StudioState {
@@ -218,12 +182,6 @@ export class Studio {
         this.realPorts.problem,
         buttonsHeld,
       ),
-    );
-  }
-
-  private withRadio<T>(board: string, work: (radio: RadioAccess) => Promise<T>): Promise<T> {
-    return this.bench.claim([board], 'using the radio', async ([{ driver }]) =>
-      work(await driver.connectToRadio()),
     );
   }
 }

@@ -6,7 +6,7 @@ import type { Trace } from '../../core/trace/trace';
 import { TraceRecorder } from '../emulation/trace-recorder';
 import type { Bench } from './bench';
 
-export type TraceCalls = Pick<
+type TraceCalls = Pick<
   Handlers,
   'recordTrace' | 'getTrace' | 'getTraceLines' | 'findTraceLine' | 'getTimeline' | 'exportTrace'
 >;
