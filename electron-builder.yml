@@ -1,18 +1,82 @@
 appId: io.github.rf04-studio
+artifactName: ${name}-${version}-${os}-${arch}.${ext}
+icon: resources/icon.png
+publish: null
 directories:
   output: release
+  buildResources: resources
 files:
-  - dist/**
-  - '!dist/rf04.js'
-  - resources/firmware/images/**
+  - dist/{electron,preload,worker}.js
+  - dist/page/**
+  - resources/firmware/images/*.hex
+  - '!node_modules/@types/**'
+  - '!node_modules/**/*.{map,md,ts}'
 # `usb` comes prebuilt for Node-API.
 npmRebuild: false
+# scripts/package.ts also turns off grantFileProtocolExtraPrivileges, which Electron 25 lacks.
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+# Only our own types, since these become the default. Each system is offered the others below.
+fileAssociations:
+  - ext: rf04log
+    name: RF04Studio.Recording
+    description: RF04 Studio recording
+    mimeType: application/x-rf04-recording
+    role: Viewer
+    rank: Owner
+  - ext: rf04backup
+    name: RF04Studio.Backup
+    description: RF04 Studio flash backup
+    mimeType: application/x-rf04-backup
+    role: Viewer
+    rank: Owner
+
 linux:
-  target: dir
-  category: Development
+  target: [AppImage, deb]
+  category: Development;Electronics
   executableName: rf04-studio
+  executableArgs: ['%F']
+  syncDesktopName: true
+  synopsis: Workbench for SmartRF04EB boards
+  # A deb must have a maintainer's address and a home page. The project has neither, so these are reserved names.
+  maintainer: The RF04 Studio contributors <nobody@rf04-studio.invalid>
+extraMetadata:
+  homepage: https://rf04-studio.invalid
+toolsets:
+  # The default one needs libfuse2, and its menu entry turns the sandbox off.
+  appimage: 1.0.3
+deb:
+  packageCategory: electronics
+  mimeTypes: [text/x-hex, application/x-smartrf-studio]
+  afterInstall: resources/linux/after-install.sh
+  fpm:
+    - resources/udev/70-rf04-studio.rules=/usr/lib/udev/rules.d/70-rf04-studio.rules
+    - resources/linux/other-types.xml=/usr/share/mime/packages/rf04-studio-other-types.xml
+
 win:
-  target: dir
+  target: nsis
+nsis:
+  oneClick: false
+  # electron-builder supports file associations only then.
+  perMachine: true
+  include: resources/windows/open-with.nsh
+
 mac:
-  target: dir
+  target: dmg
   category: public.app-category.developer-tools
+  # Apple silicon runs nothing without a signature, and this ad hoc one needs no certificate.
+  identity: '-'
+  hardenedRuntime: false
+  fileAssociations:
+    - ext: [hex, ihx]
+      name: Intel HEX firmware
+      role: Viewer
+      rank: Alternate
+    - ext: [srfs1100, srfs1100e, srfs1101, srfs1150, srfs2500, srfs2550]
+      name: SmartRF Studio project
+      role: Viewer
+      rank: Alternate

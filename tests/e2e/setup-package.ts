@@ -1,14 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** Packages the app. RF04_ELECTRON_DIST names an unpacked Electron to use instead of downloading one. */
+/** Packages the app as it is released, but for the one fuse that Playwright needs. */
 export default function setup() {
-  const dist = process.env.RF04_ELECTRON_DIST;
-  const runtime = dist
-    ? [`-c.electronDist=${dist}`, `-c.electronVersion=${readFileSync(join(dist, 'version'), 'utf8').trim()}`]
-    : [];
-  execFileSync('npx', ['electron-builder', '--linux', 'dir', ...runtime], {
+  execFileSync(process.execPath, ['--import', 'tsx', 'scripts/package.ts', 'dir', '--inspectable'], {
     cwd: join(__dirname, '../..'),
     stdio: 'inherit',
   });
