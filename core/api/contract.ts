@@ -212,9 +212,9 @@ export interface Events {
   activity: Activity;
   /** Problems that stay in view until they are dismissed. */
   notices: string[];
-  /** A file that the system handed to the app. Main reads it, since the page knows no paths. */
-  file: { name: string; base64: string } | { failure: FailureReport };
-  menu: 'open' | 'save' | 'export' | 'undo' | 'redo';
+  /** A file that the system handed to the app. Main reads it, since the page knows no paths, and imports a recording. */
+  file: { name: string; base64: string } | { recording: string } | { failure: FailureReport };
+  menu: 'save' | 'export' | 'undo' | 'redo';
 }
 
 export type CallName = keyof typeof CALLS;

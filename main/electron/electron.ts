@@ -1,51 +1,76 @@
-import { app, BrowserWindow, ipcMain, Menu, nativeTheme } from 'electron';
-import { join } from 'node:path';
-import { IPC_CALL, IPC_EVENT } from '../../core/api/bridge';
-import type { StudioEvent } from '../../core/api/contract';
-import { DIST_FOLDER, PAGE_FOLDER } from '../paths';
+import { app, ipcMain, Menu, session } from 'electron';
+import { resolve } from 'node:path';
+import { IPC_CALL } from '../../core/api/bridge';
 import { StudioClient } from '../studio/client';
-import { buildMenu } from './menu';
+import { showAbout } from './about';
+import { FileOpener } from './file-opener';
+import { pathsIn } from './handed-files';
+import { buildMenu, type MenuActions } from './menu';
+import { declareProtocol, servePage } from './page-protocol';
+import { RecentFiles } from './recent-files';
+import { checkSender, confine, limitPermissions } from './security';
+import { StudioWindow } from './window';
 
-function openWindow(studio: StudioClient): void {
-  const window = new BrowserWindow({
-    width: 1360,
-    height: 880,
-    minWidth: 1100,
-    minHeight: 660,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f3f4f6',
-    webPreferences: {
-      preload: join(DIST_FOLDER, 'preload.js'),
-      sandbox: true,
-      contextIsolation: true,
-      spellcheck: false,
-    },
-  });
-  const page = window.webContents;
-  page.setWindowOpenHandler(() => ({ action: 'deny' }));
-  page.on('will-navigate', (event) => event.preventDefault());
-  page.session.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-
-  ipcMain.handle(IPC_CALL, (event, name: unknown, input: unknown) => {
-    if (event.senderFrame !== page.mainFrame) throw new Error('Only the window may call the studio.');
-    return studio.call(name, input);
-  });
-  const send = (event: StudioEvent): void => page.send(IPC_EVENT, event);
-  window.on('close', studio.subscribe(send));
-
-  Menu.setApplicationMenu(
-    buildMenu((command) => {
-      // A page may only open a file dialog in answer to a user's gesture, and choosing from the menu is one.
-      void page.executeJavaScript('undefined', true).then(() => send({ name: 'menu', data: command }));
-    }),
-  );
-  void window.loadFile(join(PAGE_FOLDER, 'index.html'));
+/** Sets up the menu, and returns what opens files. */
+function connectMenu(studio: StudioClient, window: StudioWindow, dataFolder: string): FileOpener {
+  const update = (): void => Menu.setApplicationMenu(buildMenu(actions, recent.paths));
+  const recent = new RecentFiles(dataFolder, (problem) => studio.notify(problem), update);
+  const opener = new FileOpener(studio, window, recent);
+  const actions: MenuActions = {
+    send: (command) => window.send({ name: 'menu', data: command }),
+    chooseFile: () => void opener.choose(),
+    openFile: (path) => opener.open(path),
+    clearRecent: () => opener.clearRecent(),
+    showAbout: () => showAbout(window.show(), dataFolder),
+  };
+  update();
+  return opener;
 }
 
-const studio = new StudioClient(process.env.RF04_DATA_DIR ?? app.getPath('userData'));
+function start(dataFolder: string): void {
+  const studio = new StudioClient(dataFolder);
+  const window = new StudioWindow(dataFolder, (problem) => studio.notify(problem));
+  studio.subscribe((event) => window.send(event));
+  ipcMain.handle(IPC_CALL, (event, name: unknown, input: unknown) => {
+    checkSender(event, window.current?.webContents);
+    // The page first asks for the state when it is back as it was left, so a file sent now is not undone by that.
+    if (name === 'getState') window.pageIsListening();
+    return studio.call(name, input);
+  });
 
-void app.whenReady().then(() => openWindow(studio));
-app.on('window-all-closed', () => app.quit());
-app.on('will-quit', (event) => {
-  event.preventDefault();
-  void studio.close().finally(() => app.exit());
-});
+  declareProtocol();
+  app.on('web-contents-created', (_, contents) => confine(contents));
+  const ready = app.whenReady().then(() => {
+    limitPermissions(session.defaultSession);
+    servePage();
+    const opener = connectMenu(studio, window, dataFolder);
+    window.show();
+    return opener;
+  });
+
+  // macOS hands over the file that launched the app before the app is ready.
+  const showWith = (paths: string[]): void =>
+    void ready.then((opener) => {
+      window.show();
+      for (const path of paths) opener.open(path);
+    });
+  const programWords = process.defaultApp ? 2 : 1;
+  showWith(pathsIn(process.argv, process.cwd(), programWords));
+  app.on('second-instance', (_, argv, folder) => showWith(pathsIn(argv, folder, programWords)));
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    showWith([path]);
+  });
+  app.on('activate', () => showWith([]));
+
+  app.on('window-all-closed', () => process.platform === 'darwin' || app.quit());
+  app.on('will-quit', (event) => {
+    event.preventDefault();
+    void studio.close().finally(() => app.exit());
+  });
+}
+
+// The lock lies in this folder, so apps with different data can run side by side.
+if (process.env.RF04_DATA_DIR) app.setPath('userData', resolve(process.env.RF04_DATA_DIR));
+if (app.requestSingleInstanceLock()) start(app.getPath('userData'));
+else app.exit();

@@ -1,22 +1,41 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import type { Events } from '../../core/api/contract';
 
-/** The page handles the shortcuts itself, since it must do so in a browser too. The menu only shows them. */
-export function buildMenu(send: (command: Events['menu']) => void): Menu {
+export interface MenuActions {
+  send(command: Events['menu']): void;
+  chooseFile(): void;
+  openFile(path: string): void;
+  clearRecent(): void;
+  showAbout(): void;
+}
+
+export function buildMenu(actions: MenuActions, recentPaths: string[]): Menu {
   const isMac = process.platform === 'darwin';
+  // The page handles these shortcuts itself, since it must do so in a browser too. The menu only shows them.
   const item = (label: string, accelerator: string, command: Events['menu']): MenuItemConstructorOptions => ({
     label,
     accelerator,
     registerAccelerator: false,
-    click: () => send(command),
+    click: () => actions.send(command),
   });
   const separator: MenuItemConstructorOptions = { type: 'separator' };
+  const recent = recentPaths.map((path) => ({
+    // A single ampersand would mark a shortcut.
+    label: path.replaceAll('&', '&&'),
+    click: () => actions.openFile(path),
+  }));
   return Menu.buildFromTemplate([
     ...(isMac ? [{ role: 'appMenu' } as const] : []),
     {
       label: '&File',
       submenu: [
-        item('&Open…', 'CmdOrCtrl+O', 'open'),
+        { label: '&Open…', accelerator: 'CmdOrCtrl+O', click: actions.chooseFile },
+        {
+          label: 'Open &Recent',
+          enabled: recent.length > 0,
+          submenu: [...recent, separator, { label: '&Clear the List', click: actions.clearRecent }],
+        },
+        separator,
         item('&Save Settings…', 'CmdOrCtrl+S', 'save'),
         item('&Export Settings…', 'CmdOrCtrl+E', 'export'),
         separator,
@@ -45,5 +64,7 @@ export function buildMenu(send: (command: Events['menu']) => void): Menu {
         { role: 'togglefullscreen' },
       ],
     },
+    ...(isMac ? [{ role: 'windowMenu' } as const] : []),
+    { label: '&Help', role: 'help', submenu: [{ label: '&About RF04 Studio', click: actions.showAbout }] },
   ]);
 }

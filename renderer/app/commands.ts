@@ -3,16 +3,20 @@ import { onEvent } from '../api/bridge';
 import { dialogIsOpen } from '../files/dialog';
 import { showExport } from '../files/export-dialog';
 import { redo, undo } from '../settings/editor';
-import { openFile, pickFile, saveSettings } from './files';
+import { openFile, openHandedFile, pickFile, saveSettings } from './files';
 import { currentTab, TAB_NAMES } from './navigation';
 
+const DIALOG_POLL_MS = 50;
+
 const COMMANDS: Record<Events['menu'], () => void> = {
-  open: () => pickFile(),
   save: saveSettings,
   export: showExport,
   undo,
   redo,
 };
+
+/** In Electron the menu has this shortcut, since only main's dialog can add to the recent files. */
+const OPEN_KEY: Record<string, () => void> = 'rf04' in window ? {} : { o: () => pickFile() };
 
 function commandFor({ key, shiftKey }: KeyboardEvent): (() => void) | undefined {
   const tab = TAB_NAMES[Number(key) - 1];
@@ -20,7 +24,7 @@ function commandFor({ key, shiftKey }: KeyboardEvent): (() => void) | undefined 
   // While something is being typed, undo belongs to that field.
   const typing = document.activeElement?.matches('[data-typing], [type=search]');
   const history: Record<string, () => void> = typing ? {} : { z: shiftKey ? redo : undo, y: redo };
-  const keys: typeof history = { o: COMMANDS.open, s: COMMANDS.save, e: COMMANDS.export, ...history };
+  const keys: typeof history = { ...OPEN_KEY, s: COMMANDS.save, e: COMMANDS.export, ...history };
   return keys[key.toLowerCase()];
 }
 
@@ -31,10 +35,21 @@ function pastedText({ clipboardData, defaultPrevented }: ClipboardEvent): File |
   return inField || defaultPrevented || !text.trim() ? undefined : new File([text], 'Pasted text');
 }
 
-/** Connects the menu, the shortcuts, and dropping or pasting a file or text. */
+async function dialogsClosed(): Promise<void> {
+  // A dialog may leave the page without a close event.
+  do await new Promise((resolve) => setTimeout(resolve, DIALOG_POLL_MS));
+  while (dialogIsOpen());
+}
+
+/** Connects the menu, the shortcuts, files from the system, and dropping or pasting a file or text. */
 export function listenForCommands(): void {
   onEvent('menu', (command) => {
     if (!dialogIsOpen()) COMMANDS[command]();
+  });
+  // Each file waits its turn, since the one before may have a question.
+  let opening = Promise.resolve();
+  onEvent('file', (file) => {
+    opening = opening.then(dialogsClosed).then(() => openHandedFile(file));
   });
   window.addEventListener('keydown', (event) => {
     const command = (event.ctrlKey || event.metaKey) && !dialogIsOpen() ? commandFor(event) : undefined;

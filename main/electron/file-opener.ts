@@ -1,0 +1,44 @@
+import { app, dialog } from 'electron';
+import { dirname } from 'node:path';
+import type { StudioEndpoint } from '../studio/client';
+import { readHandedFile } from './handed-files';
+import type { RecentFiles } from './recent-files';
+import type { StudioWindow } from './window';
+
+/** Takes files to the page in the order that they came, and keeps the recent ones. */
+export class FileOpener {
+  private queue = Promise.resolve();
+
+  constructor(
+    private readonly studio: StudioEndpoint,
+    private readonly window: StudioWindow,
+    private readonly recent: RecentFiles,
+  ) {}
+
+  open(path: string): void {
+    this.window.show();
+    this.queue = this.queue.then(async () => {
+      const data = await readHandedFile(path, this.studio);
+      this.window.deliver({ name: 'file', data });
+      if ('failure' in data) return this.recent.remove(path);
+      this.recent.add(path);
+      app.addRecentDocument(path);
+    });
+  }
+
+  /** Settings come with any ending, so the dialog has no filter. */
+  async choose(): Promise<void> {
+    const [latest] = this.recent.paths;
+    const { filePaths } = await dialog.showOpenDialog(this.window.show(), {
+      title: 'Open settings, firmware, a backup or a recording',
+      properties: ['openFile'],
+      ...(latest && { defaultPath: dirname(latest) }),
+    });
+    for (const path of filePaths) this.open(path);
+  }
+
+  clearRecent(): void {
+    this.recent.clear();
+    app.clearRecentDocuments();
+  }
+}
