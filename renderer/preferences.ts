@@ -26,3 +26,14 @@ export function oneOf<T extends string>(key: string, names: readonly T[], initia
 export function restorePreferences(kept: Preferences): void {
   for (const restore of restorers) restore(kept);
 }
+
+export interface WholeNumber {
+  store: Store<number>;
+  min: number;
+  max: number;
+}
+
+export function wholeNumber(key: string, initial: number, min: number, max: number): WholeNumber {
+  const isValid = (value: number): boolean => Number.isInteger(value) && value >= min && value <= max;
+  return { store: preference(key, initial, isValid), min, max };
+}

@@ -25,6 +25,7 @@ export interface Chart {
 
 const MARGIN = { left: 46, right: 14, top: 20, bottom: 32 };
 const LEGEND_ROW = 15;
+const MARK_LABEL_WIDTH = 125;
 /** Readable on white and on dark. Each series has its own dashes too, so colour is not the only signal. */
 const STYLES = [
   ['#2f81d8', ''],
@@ -100,6 +101,11 @@ export function chartSvg({
   const grid = 'stroke="currentColor" stroke-opacity="0.15"';
   const legend = series.length > 1 ? series.length * LEGEND_ROW : 0;
 
+  // Marks are on rising curves, which leave the top left free, unless the marks themselves are there.
+  const marked = marks.map((mark) => x.at(mark.x));
+  const [firstMark, lastMark] = [Math.min(...marked), Math.max(...marked)];
+  const marksLeft = firstMark - MARGIN.left > MARK_LABEL_WIDTH;
+
   const parts = [
     ...x.ticks.map(
       (tick) =>
@@ -116,7 +122,12 @@ export function chartSvg({
     ...marks.map(
       (mark, index) =>
         line(x.at(mark.x), MARGIN.top, x.at(mark.x), bottom, 'stroke="currentColor" stroke-dasharray="4 3"') +
-        text(x.at(mark.x) + 4, bottom - 6 - 13 * index, 'start', mark.label),
+        text(
+          marksLeft ? firstMark - 5 : lastMark + 5,
+          MARGIN.top + 13 * (index + 1),
+          marksLeft ? 'end' : 'start',
+          mark.label,
+        ),
     ),
     ...series.flatMap(({ name, points }, index) => {
       const [colour, dashes] = STYLES[index % STYLES.length];

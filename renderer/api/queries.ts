@@ -35,8 +35,14 @@ export function useBoards(): BoardState[] {
   return useStudio((state) => state.boards) ?? NO_BOARDS;
 }
 
+const PANELS = { queryKey: ['panels'], queryFn: () => call('getPanels', {}) };
+
 export function usePanels(): Events['panels'] {
-  return useQuery({ queryKey: ['panels'], queryFn: () => call('getPanels', {}) }).data ?? {};
+  return useQuery(PANELS).data ?? {};
+}
+
+export function useSwitchedOff(board: string): boolean {
+  return useQuery({ ...PANELS, select: (panels) => panels[board]?.powered }).data === false;
 }
 
 export function useCall<Name extends CallName>(

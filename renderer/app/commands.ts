@@ -1,6 +1,6 @@
 import type { Events } from '../../core/api/contract';
 import { onEvent } from '../api/bridge';
-import { dialogIsOpen } from '../files/dialog';
+import { dialogIsOpen } from '../ui/dialog';
 import { showExport } from '../files/export-dialog';
 import { redo, undo } from '../settings/editor';
 import { openFile, openHandedFile, pickFile, saveSettings } from './files';

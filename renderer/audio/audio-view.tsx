@@ -1,6 +1,7 @@
 import './audio.css';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import type { Output } from '../../core/api/contract';
 import type { BoardState } from '../../core/api/state';
 import { parseQuantity, QUANTITIES } from '../../core/quantity';
 import { encodeWav, type Sound, toneHz } from '../../core/wav';
@@ -15,15 +16,15 @@ const MEASURED_SECONDS = 0.1;
 const SHOWN_SAMPLES = 480;
 const USUAL_TONE_HZ = 440;
 
-async function listen(board: string, seconds: number): Promise<Sound> {
-  const { sampleRate, samples } = await call('getAudio', { board, seconds });
+function soundOf({ sampleRate, samples }: Output<'getAudio'>): Sound {
   return { sampleRate, samples: Float32Array.from(samples) };
 }
 
 export function AudioTools(): ReactNode {
   const board = useSelectedBoard();
   const save = useMutation({
-    mutationFn: async (id: string) => saveFile(`board-${id}.wav`, encodeWav(await listen(id, 10))),
+    mutationFn: async (id: string) =>
+      saveFile(`board-${id}.wav`, encodeWav(soundOf(await call('getAudio', { board: id, seconds: 10 })))),
   });
   if (!board?.emulated) return null;
   return (
@@ -70,12 +71,14 @@ function MicrophoneFields({ board: { id: board, microphone } }: { board: BoardSt
 }
 
 function Waveform({ board }: { board: string }): ReactNode {
-  const { data: sound } = useQuery({
+  // Kept as a plain array, which React Query can compare, so that silence is not drawn again and again.
+  const { data } = useQuery({
     queryKey: ['audio', board],
-    queryFn: () => listen(board, MEASURED_SECONDS),
+    queryFn: () => call('getAudio', { board, seconds: MEASURED_SECONDS }),
     refetchInterval: REFRESH_MS,
   });
-  if (!sound) return null;
+  if (!data) return null;
+  const sound = soundOf(data);
   const { samples, sampleRate } = sound;
   // Starting at a rise through zero holds a steady tone still, as an oscilloscope's trigger does.
   const start = Math.max(

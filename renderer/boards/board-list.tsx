@@ -2,53 +2,45 @@ import './boards.css';
 import { Plus, Stethoscope, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { BoardState } from '../../core/api/state';
-import { FIRMWARE_LABELS } from '../../core/board';
-import { exampleWithId } from '../../core/examples';
 import { CHIP_NAMES, type ChipName } from '../../core/radio/chips';
 import { send } from '../api/bridge';
-import { useBoards, useCall, useStudio } from '../api/queries';
+import { useBoards, useCall, useStudio, useSwitchedOff } from '../api/queries';
+import { IconButton } from '../ui/buttons';
 import { Select } from '../ui/fields';
 import { Section } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
 import { showDoctor } from './doctor-dialog';
+import { firmwareTitle } from './firmware-title';
 import { selectedBoardId, useSelectedBoard } from './selection';
 
 function BoardItem({ board, selected }: { board: BoardState; selected: boolean }): ReactNode {
   const { id, chip, emulated, firmware, task, problem } = board;
+  const off = useSwitchedOff(id);
   const health = !firmware ? 'absent' : firmware.kind === 'studio' ? 'ready' : 'foreign';
   return (
     <li className={selected ? 'selected' : ''}>
-      <button
-        className="pick"
-        aria-label={`Board ${id}`}
-        aria-pressed={selected}
-        onClick={() => selectedBoardId.set(id)}
-      >
+      <button className="pick" aria-pressed={selected} onClick={() => selectedBoardId.set(id)}>
         <span className={`dot ${health}`} />
         <span>
+          <span className="unseen">Board </span>
           <strong>{id}</strong> {chip} {emulated && <span className="tag">emulated</span>}
         </span>
         <span className="muted status">
-          {task
-            ? `${task}…`
-            : firmware
-              ? (exampleWithId(firmware.id)?.title ?? FIRMWARE_LABELS[firmware.kind])
-              : 'not on USB'}
+          {task ? `${task}…` : firmware ? firmwareTitle(firmware) : off ? 'switched off' : 'not on USB'}
         </span>
       </button>
       {emulated && (
-        <button
+        <IconButton
           className="quiet remove"
-          aria-label={`Remove board ${id}`}
-          title="Remove"
+          label={`Remove board ${id}`}
+          icon={X}
           disabled={task !== null}
           onClick={() => send('removeBoard', { board: id })}
-        >
-          <X aria-hidden />
-        </button>
+        />
       )}
       {problem && !emulated && <Notice level="error">{problem}</Notice>}
-      {!task && (!firmware || !chip || firmware.kind === 'bootloader') && (
+      {/* It stays during its own check, so that the focus can return to it. */}
+      {(!task || task === 'being examined') && (!firmware || !chip || firmware.kind === 'bootloader') && (
         <button className="quiet examine" onClick={() => showDoctor(id)}>
           <Stethoscope aria-hidden /> What is wrong?
         </button>

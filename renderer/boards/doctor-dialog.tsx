@@ -2,8 +2,9 @@ import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { Finding } from '../../core/doctor';
 import { call } from '../api/bridge';
-import { Dialog } from '../files/dialog';
 import { Store, useStore } from '../store';
+import { ActionButton } from '../ui/buttons';
+import { Dialog } from '../ui/dialog';
 import { CheckField } from '../ui/fields';
 import { saveFile } from '../ui/file-dialogs';
 import { ErrorNotice, Notice } from '../ui/notice';
@@ -39,34 +40,34 @@ function Examination({ board }: { board: string | null }): ReactNode {
       >
         Save a report
       </button>
-      <button type="button" className="primary" disabled={isFetching} onClick={() => void refetch()}>
+      <ActionButton className="primary" disabled={isFetching} onClick={() => void refetch()}>
         Check again
-      </button>
+      </ActionButton>
     </>
   );
   return (
     <Dialog
-      title={board === null ? 'Real boards' : `Board ${board}`}
+      title={board === null ? 'Check of the real boards' : `Check of board ${board}`}
       className="narrow"
       closeLabel="Close"
       actions={actions}
       onSubmit={() => {}}
       onClose={() => patient.set(null)}
     >
-      {isFetching && <Notice level="info">Looking…</Notice>}
-      <ErrorNotice error={error} />
-      {!isFetching && data?.finding && <FindingNotice finding={data.finding} />}
-      {!isFetching &&
-        data?.boards.map(({ id, finding, loading }) => (
-          <FindingNotice key={id} finding={finding} loading={loading} />
-        ))}
-      {!isFetching && (
-        <CheckField
-          label="I switched it on with S1 and the joystick held"
-          checked={buttonsHeld}
-          onChange={setButtonsHeld}
-        />
-      )}
+      <div className="stack findings">
+        {isFetching && <Notice level="info">Looking…</Notice>}
+        <ErrorNotice error={error} />
+        {!isFetching && data?.finding && <FindingNotice finding={data.finding} />}
+        {!isFetching &&
+          data?.boards.map(({ id, finding, loading }) => (
+            <FindingNotice key={id} finding={finding} loading={loading} />
+          ))}
+      </div>
+      <CheckField
+        label="I switched the board on with S1 and the joystick held"
+        checked={buttonsHeld}
+        onChange={setButtonsHeld}
+      />
       <p className="muted">The check only reads. Its report has the descriptors and three pages of flash.</p>
     </Dialog>
   );

@@ -10,6 +10,8 @@ interface Link {
   receiver: BoardState | undefined;
   senderField: ReactNode;
   receiverField: ReactNode;
+  /** Says what to do when an end has no board. */
+  lack: ReactNode;
 }
 
 /** The choice of a board that sends and one that receives. Without `together`, a lone board may be either. */
@@ -43,5 +45,14 @@ export function useLink(together: boolean): Link {
     receiver,
     senderField: field('Sender', 'sender', sender, boards),
     receiverField: field('Receiver', 'receiver', receiver, listeners),
+    lack: !receiver && (
+      <p className="muted">
+        {!sender
+          ? 'Add a board, or plug one in.'
+          : together
+            ? 'Add a second board that can receive.'
+            : 'To receive, add a board that can.'}
+      </p>
+    ),
   };
 }

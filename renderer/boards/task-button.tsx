@@ -1,8 +1,9 @@
 import { Play, Square } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { BoardState, Task } from '../../core/api/state';
 import { send } from '../api/bridge';
 import { useBoards } from '../api/queries';
+import { ActionButton } from '../ui/buttons';
 import { ErrorNotice } from '../ui/notice';
 
 interface TaskButtonProps {
@@ -18,25 +19,29 @@ interface TaskButtonProps {
 /** Starts a task, or stops it on whichever board it runs, even one that is no longer chosen. */
 export function TaskButton({ start, stop, tasks, needs, error, onStart }: TaskButtonProps): ReactNode {
   const busy = useBoards().find(({ task }) => task && tasks.includes(task));
-  if (busy) {
-    return (
-      <button className="primary" data-stops onClick={() => send('cancelTask', { board: busy.id })}>
-        <Square aria-hidden /> {stop}
-      </button>
-    );
-  }
+
   const taken = needs.find((board) => board?.task);
+  const Icon = busy ? Square : Play;
+  // An error is about the boards as they were, and goes when one of them is changed or loaded.
+  const boards = needs.map((board) => `${board?.id} ${board?.loads}`).join();
+  const [startedOn, setStartedOn] = useState(boards);
+  // Starting and stopping are one element, so that the focus stays on it.
   return (
     <>
-      <ErrorNotice error={error} />
-      <button
+      <ErrorNotice error={!busy && startedOn === boards && error} />
+      <ActionButton
         className="primary"
-        disabled={needs.some((board) => !board || board.task)}
-        title={taken && `Board ${taken.id} is busy: ${taken.task}.`}
-        onClick={onStart}
+        data-stops={busy && ''}
+        disabled={!busy && needs.some((board) => !board || board.task)}
+        title={!busy && taken ? `Board ${taken.id} is busy: ${taken.task}.` : undefined}
+        onClick={() => {
+          if (busy) return send('cancelTask', { board: busy.id });
+          setStartedOn(boards);
+          onStart();
+        }}
       >
-        <Play aria-hidden /> {start}
-      </button>
+        <Icon aria-hidden /> {busy ? stop : start}
+      </ActionButton>
     </>
   );
 }

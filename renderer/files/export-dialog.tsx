@@ -1,28 +1,30 @@
+import './dialogs.css';
 import { type ReactNode, useMemo, useRef, useState } from 'react';
 import {
   EXPORT_FORMATS,
   exportFileName,
   exportSettings,
   FORMAT_IDS,
-  type FormatId,
 } from '../../core/settings/export/export';
 import { PLACEHOLDERS, type Template } from '../../core/settings/export/template';
+import { oneOf, preference } from '../preferences';
 import { useEdit } from '../settings/editor';
 import { Store, useStore } from '../store';
+import { Dialog } from '../ui/dialog';
 import { saveFile } from '../ui/file-dialogs';
 import { ErrorNotice, Notice } from '../ui/notice';
-import { Dialog } from './dialog';
 
-/** The format and the template outlast the dialog, since people export the same way again and again. */
-const choices = new Store<{ open: boolean; format: FormatId; template: Template }>({
-  open: false,
-  format: 'defines',
-  template: {
-    header: '// @CHIPID@',
-    line: 'writeRegister(@RN@,@<<@ 0x@VH@); // @Rd@',
-    footer: 'const unsigned char paTable[] = {@PATABLE@};',
-  },
-});
+const open = new Store(false);
+
+/** The most that a preference holds. */
+const MAX_PART_LENGTH = 20_000;
+
+const kept = {
+  format: oneOf('export.format', FORMAT_IDS, 'defines'),
+  header: preference<string>('export.header', '// @CHIPID@'),
+  line: preference<string>('export.line', 'writeRegister(@RN@,@<<@ 0x@VH@); // @Rd@'),
+  footer: preference<string>('export.footer', 'const unsigned char paTable[] = {@PATABLE@};'),
+};
 
 const TEMPLATE_PARTS = [
   ['header', 'Header'],
@@ -31,7 +33,7 @@ const TEMPLATE_PARTS = [
 ] as const;
 
 export function showExport(): void {
-  choices.patch({ open: true });
+  open.set(true);
 }
 
 function TemplateEditor({ template }: { template: Template }): ReactNode {
@@ -44,9 +46,10 @@ function TemplateEditor({ template }: { template: Template }): ReactNode {
             id={`template-${part}`}
             className="mono"
             rows={2}
+            maxLength={MAX_PART_LENGTH}
             spellCheck={false}
             value={template[part]}
-            onChange={({ target }) => choices.patch({ template: { ...template, [part]: target.value } })}
+            onChange={({ target }) => kept[part].set(target.value)}
           />
         </div>
       ))}
@@ -56,7 +59,9 @@ function TemplateEditor({ template }: { template: Template }): ReactNode {
 }
 
 function ExportForm(): ReactNode {
-  const { format, template } = useStore(choices);
+  const format = useStore(kept.format);
+  const [header, line, footer] = [useStore(kept.header), useStore(kept.line), useStore(kept.footer)];
+  const template = useMemo(() => ({ header, line, footer }), [header, line, footer]);
   const { name, config } = useEdit();
   const preview = useRef<HTMLTextAreaElement>(null);
   const [copied, setCopied] = useState<string | null>(null);
@@ -90,7 +95,7 @@ function ExportForm(): ReactNode {
         </>
       }
       onSubmit={() => saveFile(exportFileName(name, format), text)}
-      onClose={() => choices.patch({ open: false })}
+      onClose={() => open.set(false)}
     >
       <div className="panes">
         <div role="radiogroup" aria-label="Format">
@@ -100,7 +105,7 @@ function ExportForm(): ReactNode {
                 type="radio"
                 name="format"
                 checked={id === format}
-                onChange={() => choices.patch({ format: id })}
+                onChange={() => kept.format.set(id)}
               />
               <span className="grow">{EXPORT_FORMATS[id].label}</span>
               <span className="muted mono">.{EXPORT_FORMATS[id].extension}</span>
@@ -130,5 +135,5 @@ function ExportForm(): ReactNode {
 }
 
 export function ExportDialog(): ReactNode {
-  return useStore(choices).open && <ExportForm />;
+  return useStore(open) && <ExportForm />;
 }

@@ -1,3 +1,4 @@
+import './dialogs.css';
 import { type ReactNode, useMemo, useState } from 'react';
 import { readingFrom } from '../../core/errors';
 import { formatBaud, formatHz } from '../../core/format';
@@ -7,10 +8,10 @@ import { decodeRf } from '../../core/radio/rf';
 import { type ImportedSet, type ImportOptions, importSettings } from '../../core/settings/import/import';
 import type { NamedConfig } from '../../core/settings/settings-json';
 import { Store, useStore } from '../store';
+import { Dialog } from '../ui/dialog';
 import { SelectField } from '../ui/fields';
 import { askForFile, bytesOfFile } from '../ui/file-dialogs';
 import { ErrorNotice, Notice } from '../ui/notice';
-import { Dialog } from './dialog';
 
 interface Request {
   fileName: string;

@@ -6,6 +6,7 @@ import { describeContent } from '../../core/firmware/backup';
 import { call } from '../api/bridge';
 import { useCall } from '../api/queries';
 import { selectedBoardId } from '../boards/selection';
+import { ActionButton } from '../ui/buttons';
 import { saveFile } from '../ui/file-dialogs';
 import { ErrorNotice, Notice } from '../ui/notice';
 import { Loaded, LoadingProgress } from './load-status';
@@ -25,11 +26,11 @@ export function Backups({ board }: { board: BoardState | undefined }): ReactNode
   return (
     <>
       <div className="row">
-        <button disabled={busy} onClick={() => backUp.mutate({ board: board!.id })}>
+        <ActionButton disabled={busy} onClick={() => backUp.mutate({ board: board!.id })}>
           <Archive aria-hidden /> Back up board {board?.id}
-        </button>
+        </ActionButton>
       </div>
-      {board?.load && <LoadingProgress load={board.load} />}
+      {board?.load && <LoadingProgress load={board.load} asking={board.consent !== null} />}
       {restore.isSuccess && <Loaded board={restore.variables.board} result={restore.data} />}
       <ErrorNotice error={list.error ?? backUp.error ?? restore.error ?? boot.error ?? save.error} />
       {list.data?.problems.map((problem) => (
@@ -44,12 +45,18 @@ export function Backups({ board }: { board: BoardState | undefined }): ReactNode
             <li key={name} className="stack">
               <p>
                 <strong>Board {backup.board}</strong> {emulated && <span className="tag">emulated</span>} with{' '}
-                {describeContent(backup)} <span className="muted">{new Date(saved).toLocaleString()}</span>
+                {describeContent(backup)}{' '}
+              </p>
+              <p className="muted">
+                Saved {new Date(saved).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' })}
               </p>
               <div className="row">
-                <button disabled={busy || !signed} onClick={() => restore.mutate({ board: board!.id, name })}>
-                  <History aria-hidden /> Restore to {board?.id}
-                </button>
+                <ActionButton
+                  disabled={busy || !signed}
+                  onClick={() => restore.mutate({ board: board!.id, name })}
+                >
+                  <History aria-hidden /> Restore to {board?.id ?? 'a board'}
+                </ActionButton>
                 <button onClick={() => boot.mutate({ name })}>
                   <Cpu aria-hidden /> Boot as an emulated board
                 </button>

@@ -4,6 +4,7 @@ import type { BoardState } from '../../core/api/state';
 import { call } from '../api/bridge';
 import { currentTab } from '../app/navigation';
 import { useStore } from '../store';
+import { ActionButton } from '../ui/buttons';
 import { ErrorNotice } from '../ui/notice';
 
 const BOOTLOADERS = {
@@ -30,9 +31,9 @@ export function useBoardFlash(board: BoardState | undefined): { used: number[] |
   ) : (
     !known && (
       <>
-        <button disabled={isFetching || Boolean(board?.task)} onClick={() => void refetch()}>
+        <ActionButton disabled={isFetching || Boolean(board?.task)} onClick={() => void refetch()}>
           Read the flash
-        </button>
+        </ActionButton>
         <ErrorNotice error={error} />
       </>
     )

@@ -2,7 +2,7 @@ import { type ReactNode, useRef, useState } from 'react';
 import type { ConsentRequest } from '../../core/board';
 import { send } from '../api/bridge';
 import { useBoards } from '../api/queries';
-import { Dialog } from '../files/dialog';
+import { Dialog } from '../ui/dialog';
 import { CheckField } from '../ui/fields';
 
 function Question({ board, facts }: ConsentRequest): ReactNode {

@@ -3,15 +3,16 @@ import { useQuery } from '@tanstack/react-query';
 import { Download, FolderOpen, Square } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { ImageSource, Input } from '../../core/api/contract';
-import { FIRMWARE_LABELS } from '../../core/board';
 import { type ImageInfo, remedyFor } from '../../core/firmware/image';
 import { formatCount, hex } from '../../core/format';
 import { call, send } from '../api/bridge';
 import { useBoards, useCall } from '../api/queries';
 import { pickFile } from '../app/files';
+import { firmwareTitle } from '../boards/firmware-title';
 import { boardOptions, selectedBoardId, useSelectedBoard } from '../boards/selection';
 import { history } from '../settings/editor';
 import { useStore } from '../store';
+import { ActionButton } from '../ui/buttons';
 import { CheckField, SelectField } from '../ui/fields';
 import { Section, Tabs, Workspace } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
@@ -87,18 +88,18 @@ export function FirmwareView(): ReactNode {
         />
         {board?.firmware && (
           <p className="muted">
-            It has: {FIRMWARE_LABELS[board.firmware.kind]}, ID {hex(board.firmware.id, 4)}.
+            It has: {firmwareTitle(board.firmware)}, ID {hex(board.firmware.id, 4)}.
           </p>
         )}
       </Section>
     </>
   );
   const actions = board?.load ? (
-    <button className="primary" data-stops onClick={() => send('cancelTask', { board: board.id })}>
+    <ActionButton className="primary" data-stops onClick={() => send('cancelTask', { board: board.id })}>
       <Square aria-hidden /> Cancel
-    </button>
+    </ActionButton>
   ) : (
-    <button
+    <ActionButton
       className="primary"
       disabled={!board || board.task !== null || !info?.loadable}
       onClick={() => {
@@ -107,7 +108,7 @@ export function FirmwareView(): ReactNode {
       }}
     >
       <Download aria-hidden /> Load firmware
-    </button>
+    </ActionButton>
   );
   const verified = board?.load?.verifiedPages ?? (loaded && info ? info.pages : []);
   const image = (
@@ -117,7 +118,7 @@ export function FirmwareView(): ReactNode {
       {info && <Verdict info={info} />}
       {kept && <CheckField label="Replace the image's radio settings" checked={patch} onChange={setPatch} />}
       {kept && patch && <SettingsNote kept={kept} board={board} />}
-      {board?.load && <LoadingProgress load={board.load} />}
+      {board?.load && <LoadingProgress load={board.load} asking={board.consent !== null} />}
       {loaded && <Loaded board={board!.id} result={loaded} />}
       <ErrorNotice error={aboutThis && load.error} />
       <MemoryMaps used={info?.pages ?? []} board={board && { id: board.id, verified, ...flash }} />

@@ -8,6 +8,7 @@ import { call } from '../api/bridge';
 import { useBoards } from '../api/queries';
 import { boardOptions, useSelectedBoard } from '../boards/selection';
 import { useEdit } from '../settings/editor';
+import { ActionButton } from '../ui/buttons';
 import { SelectField } from '../ui/fields';
 import { saveFile } from '../ui/file-dialogs';
 import { Section, Workspace } from '../ui/layout';
@@ -70,14 +71,14 @@ export function Gallery(): ReactNode {
   ));
   const choices = board ? [[board], ...(pair && partner ? [[board, partner]] : [])] : [];
   const actions = choices.map((targets) => (
-    <button
+    <ActionButton
       key={targets.length}
       className={targets === choices.at(-1) ? 'primary' : ''}
       disabled={targets.some(({ task }) => task)}
       onClick={() => load.mutate(targets)}
     >
       <Download aria-hidden /> Load on {names(targets)}
-    </button>
+    </ActionButton>
   ));
   return (
     <Workspace

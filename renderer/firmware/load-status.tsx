@@ -10,7 +10,10 @@ const STAGES = {
   starting: 'Starting the firmware',
 };
 
-export function LoadingProgress({ load }: { load: LoadProgress }): ReactNode {
+export function LoadingProgress({ load, asking }: { load: LoadProgress; asking: boolean }): ReactNode {
+  if (asking) return <Notice level="info">Waiting for your answer. Nothing has been written.</Notice>;
+  if (load.stage === 'saving' || load.stage === 'entering')
+    return <Notice level="info">{STAGES[load.stage]}…</Notice>;
   return (
     <label>
       {STAGES[load.stage]}: {load.verifiedPages.length} of {load.totalPages} pages

@@ -1,46 +1,80 @@
+import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { BoardState } from '../../core/api/state';
+import type { FirmwareIdentity } from '../../core/board';
 import { exampleWithId } from '../../core/examples';
 import { hex } from '../../core/format';
-import { useBoards, useCall } from '../api/queries';
+import { call } from '../api/bridge';
+import { useBoards } from '../api/queries';
 import { currentTab } from '../app/navigation';
 import { useStore } from '../store';
-import { ErrorNotice, Notice } from '../ui/notice';
+import { Dismissible, ErrorNotice, Notice } from '../ui/notice';
 import { STUDIO_IMAGE } from './choice';
 
-function Offer({ board: { id, firmware, task }, quiet }: { board: BoardState; quiet: boolean }): ReactNode {
-  const load = useCall('loadFirmware');
-  const [declinedId, setDeclinedId] = useState<number | null>(null);
-  if (firmware?.kind === 'studio' && declinedId !== null) setDeclinedId(null);
-  if (load.isPending) return <Notice level="info">Loading the studio firmware on board {id}…</Notice>;
-  if (quiet || !firmware || firmware.kind === 'studio' || task || declinedId === firmware.id) return null;
-  const instead = {
-    bootloader: 'waits in its bootloader',
-    factory: "runs TI's factory firmware",
-    other: `runs ${exampleWithId(firmware.id)?.title ?? `other firmware (ID ${hex(firmware.id, 4)})`}`,
+function situation({ id, kind }: FirmwareIdentity, several: boolean): string {
+  if (kind === 'bootloader') return several ? 'wait in their bootloaders' : 'waits in its bootloader';
+  const name =
+    kind === 'factory'
+      ? "TI's factory firmware"
+      : (exampleWithId(id)?.title ?? `other firmware (ID ${hex(id, 4)})`);
+  return `${several ? 'run' : 'runs'} ${name}`;
+}
+
+const listed = (ids: string[]): string =>
+  ids.length > 1 ? `Boards ${ids.slice(0, -1).join(', ')} and ${ids.at(-1)}` : `Board ${ids[0]}`;
+
+/** A new load is a new question. */
+const stateOf = ({ id, loads }: BoardState): string => `${id} ${loads}`;
+
+/** Emulated boards with the same firmware share an offer. A real board is written to only on its own. */
+function grouped(boards: BoardState[]): BoardState[][] {
+  const keyOf = ({ id, emulated, firmware }: BoardState): string =>
+    emulated ? `${firmware!.kind} ${firmware!.id}` : id;
+  return [...new Set(boards.map(keyOf))].map((key) => boards.filter((board) => keyOf(board) === key));
+}
+
+/** For the boards that lack the studio firmware, an offer to load it. */
+export function RestoreOffers(): ReactNode {
+  const [declined, setDeclined] = useState<string[]>([]);
+  const load = useMutation({
+    mutationFn: (boards: string[]) =>
+      Promise.all(boards.map((board) => call('loadFirmware', { board, image: STUDIO_IMAGE }))),
+  });
+  const lacking = useBoards().filter(
+    (board) =>
+      board.firmware && board.firmware.kind !== 'studio' && !board.task && !declined.includes(stateOf(board)),
+  );
+  // On these tabs, other firmware is the whole point.
+  if (['Firmware', 'Examples'].includes(useStore(currentTab))) return null;
+
+  const offer = (boards: BoardState[]): ReactNode => {
+    const ids = boards.map(({ id }) => id);
+    const firmware = boards[0].firmware!;
+    const factory = firmware.kind === 'factory';
+    return (
+      <Notice key={ids[0]} level="warning">
+        <div className="row">
+          <span className="grow">
+            {listed(ids)} {situation(firmware, ids.length > 1)}. {factory ? 'Packets' : 'Registers'} and PER
+            tests need the studio firmware.
+          </span>
+          <button onClick={() => load.mutate(ids)}>
+            {factory ? 'Load the studio firmware' : 'Put the studio firmware back'}
+          </button>
+          <button onClick={() => setDeclined([...declined, ...boards.map(stateOf)])}>Not now</button>
+        </div>
+      </Notice>
+    );
   };
   return (
     <>
-      <Notice level="warning">
-        <div className="row">
-          <span className="grow">
-            Board {id} {instead[firmware.kind]}. {firmware.kind === 'factory' ? 'Packets' : 'Registers'} and
-            PER tests need the studio firmware.
-          </span>
-          <button onClick={() => load.mutate({ board: id, image: STUDIO_IMAGE })}>
-            {firmware.kind === 'factory' ? 'Load the studio firmware' : 'Put the studio firmware back'}
-          </button>
-          <button onClick={() => setDeclinedId(firmware.id)}>Not now</button>
-        </div>
-      </Notice>
-      <ErrorNotice error={load.error} />
+      {grouped(lacking).map(offer)}
+      {load.isPending && <Notice level="info">{listed(load.variables)}: loading the studio firmware…</Notice>}
+      {load.isError && (
+        <Dismissible onDismiss={load.reset}>
+          <ErrorNotice error={load.error} />
+        </Dismissible>
+      )}
     </>
   );
-}
-
-/** For each board that has lost the studio firmware, an offer to load it again. */
-export function RestoreOffers(): ReactNode {
-  // In the gallery, another firmware is the whole point.
-  const inGallery = useStore(currentTab) === 'Examples';
-  return useBoards().map((board) => <Offer key={board.id} board={board} quiet={inGallery} />);
 }

@@ -1,10 +1,13 @@
 import './log.css';
 import { ChevronDown, ChevronsDownUp, ChevronsUpDown, ChevronUp } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import { AudioTools, AudioView } from '../audio/audio-view';
+import { oneOf, preference } from '../preferences';
 import { SerialTerminal, SerialTools } from '../serial/serial-terminal';
+import { useStore } from '../store';
 import { TraceTools } from '../trace/trace-tools';
 import { TraceView } from '../trace/trace-view';
+import { IconButton } from '../ui/buttons';
 import { Tabs } from '../ui/layout';
 import { ActivityList } from './activity';
 import { PacketLog, PacketTools } from './packet-log';
@@ -16,44 +19,45 @@ const PAGES = {
   Audio: { tools: <AudioTools />, body: <AudioView /> },
   Activity: { tools: null, body: <ActivityList /> },
 };
-type PageName = keyof typeof PAGES;
+const PAGE_NAMES = Object.keys(PAGES) as (keyof typeof PAGES)[];
+
+const kept = {
+  page: oneOf('dock.page', PAGE_NAMES),
+  open: preference<boolean>('dock.open', true),
+  tall: preference<boolean>('dock.tall', false),
+};
 
 export function Dock(): ReactNode {
-  const [tab, setTab] = useState<PageName>('Packet log');
-  const [open, setOpen] = useState(true);
-  const [tall, setTall] = useState(false);
-  const Resize = tall ? ChevronsDownUp : ChevronsUpDown;
-  const Chevron = open ? ChevronDown : ChevronUp;
+  const tab = useStore(kept.page);
+  const open = useStore(kept.open);
+  const tall = useStore(kept.tall);
+
   return (
     <section className={`dock ${open ? 'open' : ''} ${tall ? 'tall' : ''}`} aria-label="Logs">
       <div className="bar">
         <Tabs
           label="Logs"
-          names={Object.keys(PAGES) as PageName[]}
+          names={PAGE_NAMES}
           selected={tab}
           onSelect={(name) => {
-            setTab(name);
-            setOpen(true);
+            kept.page.set(name);
+            kept.open.set(true);
           }}
         />
         <span className="grow" />
         {PAGES[tab].tools}
-        <button
-          className="quiet"
-          aria-label="Enlarge the logs"
+        <IconButton
+          label="Enlarge the logs"
+          icon={tall ? ChevronsDownUp : ChevronsUpDown}
           aria-pressed={tall}
           disabled={!open}
-          onClick={() => setTall(!tall)}
-        >
-          <Resize aria-hidden />
-        </button>
-        <button
-          className="quiet"
-          aria-label={open ? 'Hide the logs' : 'Show the logs'}
-          onClick={() => setOpen(!open)}
-        >
-          <Chevron aria-hidden />
-        </button>
+          onClick={() => kept.tall.set(!tall)}
+        />
+        <IconButton
+          label={open ? 'Hide the logs' : 'Show the logs'}
+          icon={open ? ChevronDown : ChevronUp}
+          onClick={() => kept.open.set(!open)}
+        />
       </div>
       {open && PAGES[tab].body}
     </section>

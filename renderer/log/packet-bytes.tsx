@@ -4,6 +4,7 @@ import type { LoggedPacket } from '../../core/board';
 import { hexBytes, hexDigits, trimmed } from '../../core/format';
 import { payloadBytes, payloadText } from '../../core/log/packets';
 import { range } from '../../core/numbers';
+import { IconButton } from '../ui/buttons';
 
 const BYTES_PER_LINE = 8;
 
@@ -21,9 +22,7 @@ export function PacketBytes({ packet, onClose }: { packet: LoggedPacket; onClose
           {bytes.length} bytes
           {packet.offsetHz !== null && `, offset ${trimmed(packet.offsetHz / 1e3, 1)} kHz`}
         </span>
-        <button className="quiet" aria-label="Close the bytes" onClick={onClose}>
-          <X aria-hidden />
-        </button>
+        <IconButton label="Close the bytes" icon={X} onClick={onClose} />
       </div>
       <pre>{lines.join('\n')}</pre>
     </section>

@@ -6,6 +6,7 @@ import type { PacketFilter } from '../../core/log/packets';
 import { send } from '../api/bridge';
 import { useBoards, useStudio } from '../api/queries';
 import { Store, useStore } from '../store';
+import { IconButton } from '../ui/buttons';
 import { Select } from '../ui/fields';
 import { Notice } from '../ui/notice';
 import { PacketList } from './packet-list';
@@ -72,15 +73,13 @@ export function PacketTools(): ReactNode {
         {formatCount(log.count)} {log.count === 1 ? 'packet' : 'packets'}
         {log.searching && ' so far'}
       </span>
-      <button
-        className="quiet"
-        aria-label="Pause"
+      <IconButton
+        label="Pause"
+        icon={Pause}
         title="Pause the list; recording goes on"
         aria-pressed={paused}
         onClick={() => pausedAt.set(paused ? null : log)}
-      >
-        <Pause aria-hidden />
-      </button>
+      />
       <button
         className="quiet"
         title="Start a new recording; this one is kept"

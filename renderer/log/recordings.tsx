@@ -5,6 +5,7 @@ import { LOG_FORMATS, type LogFormat, type LogState } from '../../core/api/state
 import { trimmed } from '../../core/format';
 import { RECORDING_EXTENSION } from '../../core/log/recording-format';
 import { call } from '../api/bridge';
+import { IconButton } from '../ui/buttons';
 import { Select } from '../ui/fields';
 import { askForFile, base64Of, saveFile } from '../ui/file-dialogs';
 import { ErrorNotice } from '../ui/notice';
@@ -68,14 +69,7 @@ export function Recordings({ log: { reopened, generation, count } }: { log: LogS
         />
       </span>
       {reopened && (
-        <button
-          className="quiet"
-          aria-label="Delete this recording"
-          title="Delete this recording"
-          onClick={() => remove(reopened)}
-        >
-          <Trash2 aria-hidden />
-        </button>
+        <IconButton label="Delete this recording" icon={Trash2} onClick={() => remove(reopened)} />
       )}
       <Select<LogFormat>
         aria-label="Export the log"

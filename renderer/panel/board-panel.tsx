@@ -1,6 +1,7 @@
 import './panel.css';
 import { ChevronDown, ChevronLeft, ChevronRight, ChevronUp, Circle, Power, RotateCcw } from 'lucide-react';
 import type { KeyboardEvent, ReactNode } from 'react';
+import { useEffect, useRef } from 'react';
 import type { BoardState } from '../../core/api/state';
 import {
   JOYSTICK_MOVES,
@@ -9,10 +10,13 @@ import {
   type PanelInputs,
   type PanelState,
 } from '../../core/panel';
+import { CHIPS } from '../../core/radio/chips';
 import { FIFO_SIZE } from '../../core/radio/spi';
 import { send } from '../api/bridge';
 import { useBoards, usePanels } from '../api/queries';
+import { useSelectedBoard } from '../boards/selection';
 import { Slider } from '../ui/slider';
+import { HoldButton } from './hold-button';
 import { Lcd } from './lcd';
 
 type Control = JoystickMove | 's1';
@@ -29,36 +33,6 @@ const KEYS: Record<string, Control | undefined> = {
 
 function inputsFor(control: Control, down: boolean): Partial<PanelInputs> {
   return control === 's1' ? { s1: down } : { joystick: down ? control : 'centre' };
-}
-
-interface HoldButtonProps {
-  label: string;
-  className: string;
-  held: boolean;
-  onHold(down: boolean): void;
-  children: ReactNode;
-}
-
-/** Down for as long as the pointer or the key is, like the switch that it stands for. */
-function HoldButton({ label, className, held, onHold, children }: HoldButtonProps): ReactNode {
-  const onKey = (event: KeyboardEvent): void => {
-    if ((event.key === ' ' || event.key === 'Enter') && !event.repeat) onHold(event.type === 'keydown');
-  };
-  return (
-    <button
-      className={`${className} ${held ? 'held' : ''}`}
-      aria-label={label}
-      onPointerDown={(event) => {
-        event.currentTarget.setPointerCapture(event.pointerId);
-        onHold(true);
-      }}
-      onLostPointerCapture={() => onHold(false)}
-      onKeyDown={onKey}
-      onKeyUp={onKey}
-    >
-      {children}
-    </button>
-  );
 }
 
 function FifoGauge({ name, bytes }: { name: string; bytes: number }): ReactNode {
@@ -78,17 +52,23 @@ function BoardPanel({
   panel: PanelState;
 }): ReactNode {
   const { inputs, radio, powered } = panel;
+  const section = useRef<HTMLElement>(null);
+  const selected = useSelectedBoard()?.id === id;
+  useEffect(() => {
+    if (selected) section.current!.scrollIntoView({ block: 'nearest' });
+  }, [selected]);
   const setInputs = (changes: Partial<PanelInputs>): void => {
     if (emulated) send('setInputs', { board: id, inputs: changes });
   };
   const onKey = (event: KeyboardEvent): void => {
-    const control = KEYS[event.key];
+    const control = KEYS[event.key] ?? KEYS[event.key.toLowerCase()];
     if (!control || event.target instanceof HTMLInputElement || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     if (!event.repeat) setInputs(inputsFor(control, event.type === 'keydown'));
   };
   return (
     <section
+      ref={section}
       className={`board ${powered ? '' : 'unpowered'}`}
       aria-label={`Panel of board ${id}`}
       tabIndex={0}
@@ -179,7 +159,7 @@ function BoardPanel({
             {radio.state}
           </span>
           <FifoGauge name="TX" bytes={radio.txBytes} />
-          <FifoGauge name="RX" bytes={radio.rxBytes} />
+          {(!chip || CHIPS[chip].receives) && <FifoGauge name="RX" bytes={radio.rxBytes} />}
         </div>
       )}
     </section>
@@ -196,7 +176,7 @@ export function BoardPanels(): ReactNode {
       ))}
       <p className="muted">
         {boards.length
-          ? 'With a panel in focus, the arrow keys move the joystick, P pushes it and S presses S1.'
+          ? 'Click a panel, or reach it with F6. The arrow keys then move the joystick, P pushes it and S presses S1.'
           : 'Add an emulated board to see its panel here.'}
       </p>
     </aside>

@@ -8,7 +8,14 @@ import { Timeline } from './timeline';
 const known = (value: number | null, format: (value: number) => string): string =>
   value === null ? '–' : format(value);
 
-export function PerResultCard({ run, children }: { run: PerRun; children: ReactNode }): ReactNode {
+interface Props {
+  run: PerRun;
+  /** Kept from before, without the names of its boards. */
+  earlier: boolean;
+  children: ReactNode;
+}
+
+export function PerResultCard({ run, earlier, children }: Props): ReactNode {
   const { result, running, packets } = run;
   const [low, high] = result.perInterval95.map(formatPercent);
   const shares = [
@@ -30,7 +37,8 @@ export function PerResultCard({ run, children }: { run: PerRun; children: ReactN
     <section className="card per-result" aria-label="PER result">
       <div className="row">
         <h2 className="grow">
-          Packet error rate, {run.sender ?? 'the master'} to {run.receiver ?? 'the slave'}
+          Packet error rate,{' '}
+          {earlier ? 'an earlier test' : `${run.sender ?? 'the master'} to ${run.receiver ?? 'the slave'}`}
         </h2>
         {result.emulated && <span className="tag">emulated</span>}
         <span className="muted">{running ? 'Running…' : result.complete ? 'Finished' : 'Stopped early'}</span>

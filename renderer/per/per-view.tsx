@@ -1,19 +1,23 @@
 import './per.css';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import { trimmed } from '../../core/format';
 import { MAX_PACKET_LENGTH, MAX_PACKETS, planPacketTest } from '../../core/per/plan';
 import { airTimeSeconds } from '../../core/radio/packet-format';
 import { useCall, useStudio } from '../api/queries';
 import { useLink } from '../boards/link';
 import { TaskButton } from '../boards/task-button';
+import { oneOf, wholeNumber } from '../preferences';
 import { useEdit } from '../settings/editor';
 import { EditorSummary, Overrides } from '../settings/in-use';
 import { useStore } from '../store';
-import { IntegerField, SelectField } from '../ui/fields';
+import { SelectField } from '../ui/fields';
+import { KeptNumber } from '../ui/kept-fields';
 import { Section, Workspace } from '../ui/layout';
 import { PerResultCard } from './per-result';
-import { lastTest, SaveRun } from './runs';
-import { StandAloneHelp, TesterProgress, useTesterMenu } from './stand-alone';
+import { lastTest } from './runs';
+import { SaveRun } from './save-run';
+import { StandAloneHelp, TesterProgress } from './stand-alone';
+import { useTesterMenu } from './tester-menu';
 
 const MODES = [
   ['editor', 'The editor'],
@@ -22,16 +26,25 @@ const MODES = [
   ['slave', 'Menu: slave'],
 ] as const;
 
+const kept = {
+  mode: oneOf(
+    'per.mode',
+    MODES.map(([mode]) => mode),
+  ),
+  packets: wholeNumber('per.packets', 100, 1, MAX_PACKETS),
+  length: wholeNumber('per.length', 20, 1, MAX_PACKET_LENGTH),
+};
+
 export function PerView(): ReactNode {
   const { config } = useEdit();
-  const [mode, setMode] = useState<(typeof MODES)[number][0]>('editor');
+  const mode = useStore(kept.mode);
   const fromPc = mode === 'editor' || mode === 'own';
-  const { sender, receiver, senderField, receiverField } = useLink(fromPc);
+  const { sender, receiver, senderField, receiverField, lack } = useLink(fromPc);
   const alone = mode === 'slave' ? receiver : sender;
   const [choices, menuFields] = useTesterMenu(alone, mode === 'slave' ? mode : 'master');
-  const [packets, setPackets] = useState(100);
-  const [length, setLength] = useState(20);
-  const shown = useStudio((state) => state.per);
+  const packets = useStore(kept.packets.store);
+  const length = useStore(kept.length.store);
+  const current = useStudio((state) => state.per);
   const run = useStore(lastTest);
   const test = useCall('runPerTest');
   const standAlone = useCall('runStandAlone');
@@ -39,22 +52,15 @@ export function PerView(): ReactNode {
   const options = (
     <>
       <Section title="Boards">
-        <SelectField label="Settings" value={mode} options={MODES} onChange={setMode} />
+        <SelectField label="Settings" value={mode} options={MODES} onChange={kept.mode.set} />
         {mode !== 'slave' && senderField}
         {mode !== 'master' && receiverField}
       </Section>
       <Section title="Traffic">
         {fromPc ? (
           <>
-            <IntegerField label="Packets" min={1} max={MAX_PACKETS} value={packets} onChange={setPackets} />
-            <IntegerField
-              label="Length"
-              unit="bytes"
-              min={1}
-              max={MAX_PACKET_LENGTH}
-              value={length}
-              onChange={setLength}
-            />
+            <KeptNumber label="Packets" of={kept.packets} />
+            <KeptNumber label="Length" unit="bytes" of={kept.length} />
           </>
         ) : (
           menuFields
@@ -92,7 +98,7 @@ export function PerView(): ReactNode {
       : standAlone.mutate({ board: alone!.id, ...choices });
   const actions = (
     <>
-      {fromPc && !receiver && <p className="muted">The test needs a second board that can receive.</p>}
+      {(fromPc || !alone) && lack}
       <TaskButton
         start="Start PER test"
         stop="Stop"
@@ -103,12 +109,19 @@ export function PerView(): ReactNode {
       />
     </>
   );
-  const savable = run && JSON.stringify(run.points[0].result) === JSON.stringify(shown?.result);
+  // After a restart, or a test that could not start, main has no result but the page has the last one.
+  const earlier = !current && !test.isPending && !standAlone.isPending && run?.points[0];
+  const shown = earlier
+    ? { sender: null, receiver: null, packets: run.packets, running: false, result: earlier.result }
+    : current;
+  const savable = run && JSON.stringify(run.points[0]?.result) === JSON.stringify(shown?.result);
   return (
     <Workspace options={options} actions={actions}>
       <TesterProgress />
       {shown ? (
-        <PerResultCard run={shown}>{savable && <SaveRun run={run} />}</PerResultCard>
+        <PerResultCard run={shown} earlier={Boolean(earlier)}>
+          {savable && <SaveRun run={run} />}
+        </PerResultCard>
       ) : (
         <p className="empty">No test has run yet. Start one to count the packets that get through.</p>
       )}

@@ -3,10 +3,12 @@ import type { ReactNode } from 'react';
 import { type Run, VARIABLE_LABELS } from '../../core/per/runs';
 import { describeOnePercent, runTable, sweepChart } from '../../core/report/run-report';
 import { useStore } from '../store';
+import { IconButton } from '../ui/buttons';
 import { ChartView } from '../ui/chart';
 import { Section } from '../ui/layout';
 import { Diagnosis } from './diagnosis';
-import { dropSweep, SaveRun, sweeps } from './runs';
+import { dropSweep, sweeps } from './runs';
+import { SaveRun } from './save-run';
 import { Timeline } from './timeline';
 
 function PointTable({ run }: { run: Run }): ReactNode {
@@ -75,9 +77,7 @@ export function SweepResults(): ReactNode {
             <span className="grow muted">
               {other.variable ? VARIABLE_LABELS[other.variable] : 'Single test'}
             </span>
-            <button className="quiet" aria-label={`Remove ${other.name}`} onClick={() => dropSweep(other)}>
-              <X aria-hidden />
-            </button>
+            <IconButton label={`Remove ${other.name}`} icon={X} onClick={() => dropSweep(other)} />
           </div>
         ))}
       </Section>

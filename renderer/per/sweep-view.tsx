@@ -15,16 +15,27 @@ import { decodeRf } from '../../core/radio/rf';
 import { call } from '../api/bridge';
 import { useLink } from '../boards/link';
 import { TaskButton } from '../boards/task-button';
+import { oneOf, wholeNumber } from '../preferences';
 import { useEdit } from '../settings/editor';
 import { EditorSummary, Overrides } from '../settings/in-use';
-import { IntegerField, SelectField, TextField } from '../ui/fields';
+import { useStore } from '../store';
+import { SelectField, TextField } from '../ui/fields';
 import { askForFile } from '../ui/file-dialogs';
+import { KeptNumber } from '../ui/kept-fields';
 import { Section, Workspace } from '../ui/layout';
 import { ErrorNotice } from '../ui/notice';
 import { freeName, openRun } from './runs';
 import { SweepResults } from './sweep-results';
 
 type Range = ReturnType<typeof usualRange>;
+
+const kept = {
+  variable: oneOf('sweep.variable', SWEEP_VARIABLES, 'pathLoss'),
+  packets: wholeNumber('sweep.packets', 200, 1, MAX_PACKETS),
+  length: wholeNumber('sweep.length', 20, 1, MAX_PACKET_LENGTH),
+};
+
+const nameAndUnit = (variable: SweepVariable): string[] => VARIABLE_LABELS[variable].split(', ');
 
 function parseNumber(text: string): number {
   const number = text.trim().replace(',', '.').replace('−', '-');
@@ -34,12 +45,12 @@ function parseNumber(text: string): number {
 
 export function SweepView(): ReactNode {
   const { config } = useEdit();
-  const { sender, receiver, senderField, receiverField } = useLink(true);
-  const [picked, setPicked] = useState<SweepVariable>('pathLoss');
+  const { sender, receiver, senderField, receiverField, lack } = useLink(true);
+  const picked = useStore(kept.variable);
   // Until the user types a range, it follows the settings.
   const [ranges, setRanges] = useState<Partial<Record<SweepVariable, Range>>>({});
-  const [packets, setPackets] = useState(200);
-  const [length, setLength] = useState(20);
+  const packets = useStore(kept.packets.store);
+  const length = useStore(kept.length.store);
 
   const variables = SWEEP_VARIABLES.filter((name) => name !== 'pathLoss' || sender?.emulated);
   const variable = variables.includes(picked) ? picked : variables[0];
@@ -73,38 +84,22 @@ export function SweepView(): ReactNode {
         <SelectField
           label="Vary"
           value={variable}
-          options={variables.map((name) => [name, VARIABLE_LABELS[name]] as const)}
-          onChange={setPicked}
+          options={variables.map((name) => [name, nameAndUnit(name)[0]] as const)}
+          onChange={kept.variable.set}
         />
         {(variable === 'power' ? ['From', 'To'] : ['From', 'To', 'Step']).map((label, index) => (
           <TextField
             key={label}
             label={label}
-            unit=""
+            unit={nameAndUnit(variable)[1] ?? ''}
             value={String(range[index])}
             onCommit={(text) =>
               setRanges({ ...ranges, [variable]: range.with(index, parseNumber(text)) as Range })
             }
           />
         ))}
-        <IntegerField
-          label="Packets"
-          unit="each"
-          min={1}
-          max={MAX_PACKETS}
-          value={packets}
-          onChange={setPackets}
-        />
-        {variable !== 'length' && (
-          <IntegerField
-            label="Length"
-            unit="bytes"
-            min={1}
-            max={MAX_PACKET_LENGTH}
-            value={length}
-            onChange={setLength}
-          />
-        )}
+        <KeptNumber label="Packets" unit="each" of={kept.packets} />
+        {variable !== 'length' && <KeptNumber label="Length" unit="bytes" of={kept.length} />}
       </Section>
       <EditorSummary />
     </>
@@ -115,6 +110,7 @@ export function SweepView(): ReactNode {
       <button onClick={() => askForFile('.json', opening.mutate)}>
         <FolderOpen aria-hidden /> Open a saved run
       </button>
+      {lack}
       <TaskButton
         start="Start sweep"
         stop="Stop"
@@ -128,7 +124,9 @@ export function SweepView(): ReactNode {
   return (
     <Workspace options={options} actions={actions}>
       <SweepResults />
-      <Overrides plan={() => planPacketTest(config, length)} />
+      <Section title="To sweep">
+        <Overrides plan={() => planPacketTest(config, length)} />
+      </Section>
     </Workspace>
   );
 }

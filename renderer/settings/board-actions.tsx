@@ -4,6 +4,7 @@ import type { RadioConfig } from '../../core/radio/config';
 import { useCall } from '../api/queries';
 import { useSelectedBoard } from '../boards/selection';
 import { Store } from '../store';
+import { ActionButton } from '../ui/buttons';
 import { ErrorNotice, Notice } from '../ui/notice';
 import { changeSettings, useEdit } from './editor';
 
@@ -41,7 +42,7 @@ export function BoardActions(): ReactNode {
       )}
       {isCurrent(read.variables, read.data) && <Notice level="good">Read from {id}.</Notice>}
       <div className="row">
-        <button
+        <ActionButton
           className="grow"
           disabled={task !== null}
           onClick={() => {
@@ -50,8 +51,8 @@ export function BoardActions(): ReactNode {
           }}
         >
           <Upload aria-hidden /> Read {board.emulated ? id : 'board'}
-        </button>
-        <button
+        </ActionButton>
+        <ActionButton
           className="primary grow"
           disabled={task !== null}
           onClick={() => {
@@ -60,7 +61,7 @@ export function BoardActions(): ReactNode {
           }}
         >
           <Download aria-hidden /> Write to {board.emulated ? id : 'board'}
-        </button>
+        </ActionButton>
       </div>
     </>
   );

@@ -34,7 +34,7 @@ export function Overrides({ plan }: { plan(): TestPlan }): ReactNode {
   if (lines.length === 0) return <p className="muted">The settings are used as they are.</p>;
   return (
     <div className="muted">
-      Changed meanwhile, and put back afterwards:
+      Changed while it runs, then put back:
       <ul className="overrides">
         {lines.map((line) => (
           <li key={line}>{line}</li>

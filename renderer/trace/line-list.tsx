@@ -1,20 +1,35 @@
-import { type KeyboardEvent, type ReactNode, useEffect, useEffectEvent } from 'react';
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import type { TraceState } from '../../core/api/state';
 import { formatCount } from '../../core/format';
-import { clamp } from '../../core/numbers';
 import type { TraceLine } from '../../core/trace/decoder';
 import { formatTraceTime, withCount } from '../../core/trace/listing';
 import { call } from '../api/bridge';
-import { useRowWindow } from '../log/row-window';
+import { type ListRow, LongList } from '../ui/long-list';
+import { useRowWindow } from '../ui/row-window';
 import { move, usePlace } from './place';
 import { useLines } from './queries';
 import { centredOn } from './viewport';
 
 const HEADINGS = ['Seconds', 'Event', 'Status byte'];
 
+function rowOf(line: TraceLine): ListRow {
+  const event = (
+    <>
+      {line.count > 1 && <b className="tag">×{formatCount(line.count)}</b>}
+      {line.text}
+    </>
+  );
+  return {
+    cells: [formatTraceTime(line.time), event, line.status],
+    className: `${line.kind} ${line.trouble ? 'bad' : ''}`,
+    title: `${withCount(line)}\n${line.status}`.trim(),
+  };
+}
+
 export function LineList({ board, trace }: { board: string; trace: TraceState }): ReactNode {
   const { firstLine, lines: count } = trace;
-  const { scroller, height, first, visible, onScroll, reveal } = useRowWindow(count);
+  const view = useRowWindow(count);
+  const { first, visible, reveal } = view;
   const shown = useLines(board, trace, firstLine + first, visible);
   const selected = usePlace(board).line;
 
@@ -30,18 +45,11 @@ export function LineList({ board, trace }: { board: string; trace: TraceState })
       cursor: time,
       viewport: centredOn(viewport, trace, { from: time, to: end }),
     }));
-  const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.key === 'Escape') move(board, () => ({ line: null, cursor: null }));
-    const step = { ArrowUp: -1, ArrowDown: 1, PageUp: -visible, PageDown: visible, Home: -count, End: count }[
-      event.key
-    ];
-    if (!step) return;
-    event.preventDefault();
-    const line = clamp(
-      (selected ?? firstLine + first - Math.sign(step)) + step,
-      firstLine,
-      firstLine + count - 1,
-    );
+  const select = (index: number | null): void => {
+    if (index === null) return move(board, () => ({ line: null, cursor: null }));
+    const line = firstLine + index;
+    const atHand = shown.lines[line - shown.first];
+    if (atHand) return goTo(atHand, line);
     move(board, () => ({ line }));
     call('getTraceLines', { board, first: line, count: 1 }).then(
       ({ first: found, lines }) => lines[0] && goTo(lines[0], found),
@@ -49,47 +57,15 @@ export function LineList({ board, trace }: { board: string; trace: TraceState })
     );
   };
   return (
-    <div className="trace-lines mono" role="table" aria-label="Decoded trace" aria-rowcount={count + 1}>
-      <div className="trace-line muted" role="row">
-        {HEADINGS.map((heading) => (
-          <span key={heading} role="columnheader">
-            {heading}
-          </span>
-        ))}
-      </div>
-      <div
-        ref={scroller}
-        className="scroller"
-        role="rowgroup"
-        tabIndex={0}
-        onScroll={onScroll}
-        onKeyDown={onKeyDown}
-      >
-        <div style={{ height }}>
-          <div className="in-view">
-            {shown.lines.map((line, row) => (
-              <div
-                key={row}
-                className={`trace-line ${line.kind} ${line.trouble ? 'bad' : ''}`}
-                role="row"
-                title={`${withCount(line)}\n${line.status}`.trim()}
-                aria-rowindex={shown.first - firstLine + row + 2}
-                aria-current={shown.first + row === selected}
-                onPointerDown={() => goTo(line, shown.first + row)}
-              >
-                <span role="cell">{formatTraceTime(line.time)}</span>
-                <span role="cell">
-                  {line.count > 1 && <b className="tag">×{formatCount(line.count)}</b>}
-                  {line.text}
-                </span>
-                <span role="cell" className="muted">
-                  {line.status}
-                </span>
-              </div>
-            ))}
-          </div>
-        </div>
-      </div>
-    </div>
+    <LongList
+      label="Decoded trace"
+      className="trace-lines"
+      headings={HEADINGS}
+      view={view}
+      rows={shown.lines.map(rowOf)}
+      firstRow={shown.first - firstLine}
+      selected={selected === null ? null : selected - firstLine}
+      onSelect={select}
+    />
   );
 }

@@ -1,16 +1,9 @@
-import {
-  type KeyboardEvent,
-  type PointerEvent,
-  type ReactNode,
-  useLayoutEffect,
-  useRef,
-  useState,
-  type WheelEvent,
-} from 'react';
+import { type KeyboardEvent, type PointerEvent, type ReactNode, useRef, type WheelEvent } from 'react';
 import type { TraceState } from '../../core/api/state';
 import { clamp } from '../../core/numbers';
 import type { Timeline } from '../../core/trace/timeline';
 import { call } from '../api/bridge';
+import { useSize } from '../ui/size';
 import { AccessLane, FifoLane, type Scale, StateLane, WireLane } from './lanes';
 import { move, usePlace } from './place';
 import { useTimeline } from './queries';
@@ -40,18 +33,7 @@ const HELP = 'Wheel or + and - to zoom, drag or arrow keys to pan, 0 for all of 
 export function TraceTimeline({ board, trace }: { board: string; trace: TraceState }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const drag = useRef<{ x: number; moved: boolean } | null>(null);
-  const [size, setSize] = useState({ width: 0, height: 0 });
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(
-      ([
-        {
-          contentRect: { width, height },
-        },
-      ]) => setSize({ width, height }),
-    );
-    observer.observe(frame.current!);
-    return () => observer.disconnect();
-  }, []);
+  const size = useSize(frame);
 
   const { viewport, cursor } = usePlace(board);
   const period = periodOf(viewport, trace);
@@ -147,6 +129,7 @@ export function TraceTimeline({ board, trace }: { board: string; trace: TraceSta
             Object.entries(LANES).map(([name, draw], index) => (
               <g
                 key={name}
+                role="group"
                 aria-label={name}
                 transform={`translate(0 ${AXIS_HEIGHT + index * pitch + LANE_GAP / 2})`}
               >

@@ -2,6 +2,7 @@ import { Circle, MoveHorizontal, Square, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { queryClient, useCall } from '../api/queries';
 import { useSelectedBoard } from '../boards/selection';
+import { IconButton } from '../ui/buttons';
 import { saveFile } from '../ui/file-dialogs';
 import { move, START } from './place';
 import { useTrace } from './queries';
@@ -35,16 +36,14 @@ function Tools({ board }: { board: string }): ReactNode {
         {recording ? 'Stop' : 'Record'}
       </button>
       {ZOOMS.map(({ name, key, Icon, factor }) => (
-        <button
+        <IconButton
           key={name}
-          className="quiet"
-          aria-label={name}
+          label={name}
+          icon={Icon}
           title={`${name} (${key})`}
           disabled={!trace}
           onClick={() => zoom(factor)}
-        >
-          <Icon aria-hidden />
-        </button>
+        />
       ))}
       <button
         className="quiet"

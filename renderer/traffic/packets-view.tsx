@@ -1,106 +1,38 @@
 import { type ReactNode, useState } from 'react';
-import type { BoardState } from '../../core/api/state';
-import { formatCount, hexBytes } from '../../core/format';
 import { MAX_PACKET_LENGTH, MAX_PACKETS, planReceiving, planSending } from '../../core/per/plan';
-import { parseHexBytes } from '../../core/quantity';
 import { LENGTH_CONFIG } from '../../core/radio/field-choices';
 import { getField } from '../../core/radio/registers';
-import { MAX_INTERVAL_MS, packetLength, type SendRequest, type TrafficCounts } from '../../core/traffic';
+import { MAX_INTERVAL_MS, packetLength } from '../../core/traffic';
 import { useCall } from '../api/queries';
 import { useLink } from '../boards/link';
 import { TaskButton } from '../boards/task-button';
-import { Diagnosis, DroppedReports } from '../per/diagnosis';
+import { preference, wholeNumber } from '../preferences';
 import { useEdit } from '../settings/editor';
 import { EditorSummary, Overrides } from '../settings/in-use';
-import { CheckField, IntegerField, SelectField, TextField } from '../ui/fields';
-import { Figures } from '../ui/figures';
+import { useStore } from '../store';
+import { IntegerField } from '../ui/fields';
+import { KeptCheck, KeptNumber } from '../ui/kept-fields';
 import { Section, Workspace } from '../ui/layout';
+import { Counts } from './counts';
+import { usePayload } from './payload';
 
-const KINDS = ['Text', 'Hex', 'Random'] as const;
-
-function usePayload(): [payload: SendRequest['payload'], fields: ReactNode] {
-  const [kind, setKind] = useState<(typeof KINDS)[number]>('Text');
-  const [text, setText] = useState('Hello, radio');
-  const [bytes, setBytes] = useState([0xde, 0xad, 0xbe, 0xef]);
-  const [length, setLength] = useState(20);
-  const fields = (
-    <>
-      <SelectField
-        label="Payload"
-        value={kind}
-        options={KINDS.map((name) => [name, name] as const)}
-        onChange={setKind}
-      />
-      {kind === 'Text' && <TextField label="Text" value={text} onCommit={setText} />}
-      {kind === 'Hex' && (
-        <TextField
-          label="Bytes"
-          value={hexBytes(bytes)}
-          onCommit={(typed) => setBytes(parseHexBytes(typed))}
-        />
-      )}
-      {kind === 'Random' && (
-        <IntegerField
-          label="Length"
-          unit="bytes"
-          min={0}
-          max={MAX_PACKET_LENGTH}
-          value={length}
-          onChange={setLength}
-        />
-      )}
-    </>
-  );
-  return [{ Text: [...new TextEncoder().encode(text)], Hex: bytes, Random: length }[kind], fields];
-}
-
-const SHOWN = {
-  Sending: { sent: 'Sent', fifoErrors: 'FIFO underflows' },
-  Receiving: { received: 'Received', crcErrors: 'CRC errors', fifoErrors: 'FIFO overflows' },
-} satisfies Record<string, Partial<Record<keyof TrafficCounts, string>>>;
-
-function Counts({
-  title,
-  board,
-  children,
-}: {
-  title: keyof typeof SHOWN;
-  board: BoardState | undefined;
-  children: ReactNode;
-}): ReactNode {
-  const counts = board?.traffic;
-  return (
-    <section className="card" aria-label={title}>
-      <div className="row">
-        <h2 className="grow">
-          {title}
-          {board && `, board ${board.id}`}
-        </h2>
-        {board?.emulated && <span className="tag">emulated</span>}
-      </div>
-      <Figures
-        figures={Object.entries(SHOWN[title]).map(([key, name]) => [
-          name,
-          counts ? formatCount(counts[key as 'sent']) : '–',
-        ])}
-      />
-      <DroppedReports count={counts?.droppedReports ?? 0} />
-      {title === 'Receiving' && <Diagnosis causes={counts?.diagnosis ?? []} />}
-      {children}
-    </section>
-  );
-}
+const kept = {
+  sequence: preference<boolean>('send.sequence', true),
+  endless: preference<boolean>('send.endless', false),
+  count: wholeNumber('send.count', 100, 1, MAX_PACKETS),
+  intervalMs: wholeNumber('send.intervalMs', 50, 0, MAX_INTERVAL_MS),
+};
 
 export function PacketsView(): ReactNode {
   const { config } = useEdit();
-  const { sender, receiver, senderField, receiverField } = useLink(false);
+  const { sender, receiver, senderField, receiverField, lack } = useLink(false);
   const sending = useCall('sendPackets');
   const receiving = useCall('receivePackets');
   const [payload, payloadFields] = usePayload();
-  const [sequence, setSequence] = useState(true);
-  const [endless, setEndless] = useState(false);
-  const [count, setCount] = useState(100);
-  const [intervalMs, setIntervalMs] = useState(50);
+  const sequence = useStore(kept.sequence);
+  const endless = useStore(kept.endless);
+  const count = useStore(kept.count.store);
+  const intervalMs = useStore(kept.intervalMs.store);
   const [expected, setExpected] = useState<number | null>(null);
 
   const request = { payload, sequence, count: endless ? 0 : count, intervalMs };
@@ -112,24 +44,10 @@ export function PacketsView(): ReactNode {
       <Section title="Send">
         {senderField}
         {payloadFields}
-        <CheckField label="Begin with a sequence number" checked={sequence} onChange={setSequence} />
-        <IntegerField
-          label="Interval"
-          unit="ms"
-          min={0}
-          max={MAX_INTERVAL_MS}
-          value={intervalMs}
-          onChange={setIntervalMs}
-        />
-        <IntegerField
-          label="Packets"
-          min={1}
-          max={MAX_PACKETS}
-          disabled={endless}
-          value={count}
-          onChange={setCount}
-        />
-        <CheckField label="Until stopped" checked={endless} onChange={setEndless} />
+        <KeptCheck label="Begin with a sequence number" of={kept.sequence} />
+        <KeptNumber label="Interval" unit="ms" of={kept.intervalMs} />
+        <KeptNumber label="Packets" disabled={endless} of={kept.count} />
+        <KeptCheck label="Until stopped" of={kept.endless} />
       </Section>
       <Section title="Receive">
         {receiverField}
@@ -149,6 +67,7 @@ export function PacketsView(): ReactNode {
   );
   const actions = (
     <>
+      {lack}
       <TaskButton
         start="Start receiving"
         stop="Stop receiving"

@@ -1,69 +1,29 @@
 import './traffic.css';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode } from 'react';
 import type { Input } from '../../core/api/contract';
-import { formatDbm, formatHz } from '../../core/format';
+import { formatHz } from '../../core/format';
 import { planContinuousTx, planMeasuring } from '../../core/per/plan';
 import { decodeRf } from '../../core/radio/rf';
-import { READING_MS } from '../../core/traffic';
 import { useCall } from '../api/queries';
 import { useLink } from '../boards/link';
 import { TaskButton } from '../boards/task-button';
+import { preference, wholeNumber } from '../preferences';
 import { useEdit } from '../settings/editor';
 import { EditorSummary, Overrides } from '../settings/in-use';
 import { useStore } from '../store';
-import { ChartView } from '../ui/chart';
-import { IntegerField, SelectField } from '../ui/fields';
-import { Figures } from '../ui/figures';
+import { SelectField } from '../ui/fields';
+import { KeptNumber } from '../ui/kept-fields';
 import { Section, Workspace } from '../ui/layout';
 import { Notice } from '../ui/notice';
-import { type Measured, measured } from './readings';
-import { Waterfall } from './waterfall';
+import { Measurement } from './measurement';
+import { measured } from './readings';
 
-const LEVEL_AXIS = { yLabel: 'RSSI, dBm', minSpan: 20 };
-
-function LevelPlot({ levels }: Measured): ReactNode {
-  const points = levels.map((y, index) => ({ x: ((index + 1 - levels.length) * READING_MS) / 1e3, y }));
-  return (
-    <>
-      <Figures
-        figures={[
-          ['Now', formatDbm(levels.at(-1)!)],
-          ['Lowest', formatDbm(Math.min(...levels))],
-          ['Highest', formatDbm(Math.max(...levels))],
-        ]}
-      />
-      <ChartView {...LEVEL_AXIS} xLabel="seconds" height={280} series={[{ name: 'RSSI', points }]} />
-    </>
-  );
-}
-
-function Spectrum({ last: { firstHz, stepHz, dbm }, passes, peaks }: Measured): ReactNode {
-  const hzAt = (index: number): number => firstHz + index * stepHz;
-  const trace = (levels: number[]): { x: number; y: number }[] =>
-    levels.map((y, index) => ({ x: hzAt(index) / 1e6, y }));
-  const strongest = Math.max(...peaks);
-  return (
-    <>
-      <Figures
-        figures={[
-          ['Strongest', formatDbm(strongest)],
-          ['At', formatHz(hzAt(peaks.indexOf(strongest)))],
-        ]}
-      />
-      <ChartView
-        {...LEVEL_AXIS}
-        xLabel="MHz"
-        height={170}
-        exactX
-        series={[
-          { name: 'Last pass', points: trace(dbm) },
-          { name: 'Highest so far', points: trace(peaks) },
-        ]}
-      />
-      <Waterfall passes={passes} />
-    </>
-  );
-}
+const kept = {
+  modulated: preference<boolean>('spectrum.modulated', false),
+  scan: preference<boolean>('spectrum.scan', true),
+  first: wholeNumber('spectrum.first', 0, 0, 255),
+  last: wholeNumber('spectrum.last', 31, 0, 255),
+};
 
 function OnAir({ board, config }: Input<'transmit'>): ReactNode {
   return (
@@ -74,32 +34,15 @@ function OnAir({ board, config }: Input<'transmit'>): ReactNode {
   );
 }
 
-function Measurement(): ReactNode {
-  const data = useStore(measured);
-  if (!data) return <p className="empty">Start measuring to see what is on the air.</p>;
-  const { board, emulated, stepHz, firstHz } = data.last;
-  return (
-    <section className="card" aria-label="Measurement">
-      <div className="row">
-        <h2 className="grow">
-          {stepHz ? 'Channel scan' : `RSSI at ${formatHz(firstHz)}`}, board {board}
-        </h2>
-        {emulated && <span className="tag">emulated</span>}
-      </div>
-      {stepHz ? <Spectrum {...data} /> : <LevelPlot {...data} />}
-    </section>
-  );
-}
-
 export function SpectrumView(): ReactNode {
   const { config } = useEdit();
-  const { sender, receiver, senderField, receiverField } = useLink(false);
+  const { sender, receiver, senderField, receiverField, lack } = useLink(false);
   const transmitting = useCall('transmit');
   const measuring = useCall('measure');
-  const [modulated, setModulated] = useState(false);
-  const [scan, setScan] = useState(true);
-  const [first, setFirst] = useState(0);
-  const [last, setLast] = useState(31);
+  const modulated = useStore(kept.modulated);
+  const scan = useStore(kept.scan);
+  const first = useStore(kept.first.store);
+  const last = useStore(kept.last.store);
 
   const options = (
     <>
@@ -112,10 +55,10 @@ export function SpectrumView(): ReactNode {
             [true, 'Channel scan'],
             [false, 'RSSI over time'],
           ]}
-          onChange={setScan}
+          onChange={kept.scan.set}
         />
-        {scan && <IntegerField label="First channel" min={0} max={255} value={first} onChange={setFirst} />}
-        {scan && <IntegerField label="Last channel" min={0} max={255} value={last} onChange={setLast} />}
+        {scan && <KeptNumber label="First channel" of={kept.first} />}
+        {scan && <KeptNumber label="Last channel" of={kept.last} />}
       </Section>
       <Section title="Continuous TX">
         {senderField}
@@ -126,7 +69,7 @@ export function SpectrumView(): ReactNode {
             [false, 'Plain carrier'],
             [true, 'Random data'],
           ]}
-          onChange={setModulated}
+          onChange={kept.modulated.set}
         />
         {sender && !sender.emulated && (
           <p className="muted">Most bands limit the time on the air. Use a cable or a shielded box.</p>
@@ -141,6 +84,7 @@ export function SpectrumView(): ReactNode {
   };
   const actions = (
     <>
+      {lack}
       <TaskButton
         start="Start measuring"
         stop="Stop measuring"

@@ -1,7 +1,8 @@
 import './controls.css';
-import { CircleAlert, CircleCheck, Info, TriangleAlert } from 'lucide-react';
+import { CircleAlert, CircleCheck, Info, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { reportFailure } from '../../core/errors';
+import { IconButton } from './buttons';
 
 const ICONS = { info: Info, good: CircleCheck, warning: TriangleAlert, error: CircleAlert };
 
@@ -23,5 +24,14 @@ export function ErrorNotice({ error }: { error: unknown }): ReactNode {
     <Notice level="error">
       <strong>{message}</strong> {remedy}
     </Notice>
+  );
+}
+
+export function Dismissible({ children, onDismiss }: { children: ReactNode; onDismiss(): void }): ReactNode {
+  return (
+    <div className="row">
+      <div className="grow">{children}</div>
+      <IconButton label="Dismiss" icon={X} onClick={onDismiss} />
+    </div>
   );
 }

@@ -27,8 +27,12 @@ export async function launch(profile = mkdtempSync(join(tmpdir(), 'rf04-profile-
   return { app, page, profile };
 }
 
+/** A board's button is named by all that it shows, so "Board A" stands for the whole. */
 export const button = (scope: Page | Locator, name: string) =>
-  scope.getByRole('button', { name, exact: true });
+  scope.getByRole('button', {
+    name: /^Board [A-Z]$/.test(name) ? new RegExp(`^${name}\\b`) : name,
+    exact: true,
+  });
 export const textbox = (scope: Page | Locator, name: string) =>
   scope.getByRole('textbox', { name, exact: true });
 export const panel = (page: Page, board: string) =>

@@ -52,6 +52,9 @@ test('load an image, change the frequency, read it back, run a PER test and see 
   await expectText(firmware, /<b>red<\/b>\.hex.*read back and match.*ID 0x1234/);
   await panel(page, 'A').getByRole('img', { name: 'red LED on' }).waitFor();
   await screenshot(page, 'firmware-loaded');
+  // The offer waits for a tab that needs the studio firmware.
+  expect(await button(page, 'Put the studio firmware back').count()).toBe(0);
+  await openTab(page, 'Radio');
   await button(page, 'Put the studio firmware back').click();
   await expectText(button(page, 'Board A'), 'studio firmware');
   await expectLcd(page, 'A', 'RF04 Studio S1: PER test');

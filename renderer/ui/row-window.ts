@@ -1,12 +1,14 @@
 import { type RefObject, useLayoutEffect, useRef, useState } from 'react';
 import { clamp } from '../../core/numbers';
+import { useSize } from './size';
 
-export const ROW_HEIGHT = 20;
+const ROW_HEIGHT = 20;
 /** Browsers cannot lay out much more. A longer list scrolls several rows for each row's height. */
 const MAX_HEIGHT = 8e6;
 
-interface RowWindow {
+export interface RowWindow {
   scroller: RefObject<HTMLDivElement | null>;
+  count: number;
   height: number;
   first: number;
   visible: number;
@@ -18,7 +20,7 @@ interface RowWindow {
 /** Which rows of a list of any length are in view. It follows new rows until it is scrolled away from its end. */
 export function useRowWindow(count: number): RowWindow {
   const scroller = useRef<HTMLDivElement>(null);
-  const [room, setRoom] = useState(0);
+  const room = useSize(scroller).height;
   const [held, setHeld] = useState<number | null>(null);
   const knownTop = useRef(0);
 
@@ -29,11 +31,6 @@ export function useRowWindow(count: number): RowWindow {
   const rowAt = (top: number): number => (travel ? Math.round((top / travel) * lastFirst) : 0);
 
   useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => setRoom(contentRect.height));
-    observer.observe(scroller.current!);
-    return () => observer.disconnect();
-  }, []);
-  useLayoutEffect(() => {
     const list = scroller.current!;
     // A scroll that has not been reported yet is the user's, and wins.
     if (list.scrollTop !== knownTop.current || rowAt(list.scrollTop) === first) return;
@@ -43,6 +40,7 @@ export function useRowWindow(count: number): RowWindow {
 
   return {
     scroller,
+    count,
     height: travel + room,
     first,
     visible: Math.min(visible, count),

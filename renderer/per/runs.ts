@@ -1,11 +1,9 @@
-import type { ReactNode } from 'react';
 import { readingFrom } from '../../core/errors';
 import { readRun, type Run } from '../../core/per/runs';
-import { REPORT_FORMATS, runReport } from '../../core/report/run-report';
 import { decodeText } from '../../core/text';
 import { call, onEvent, send } from '../api/bridge';
 import { Store } from '../store';
-import { bytesOfFile, saveFile } from '../ui/file-dialogs';
+import { bytesOfFile } from '../ui/file-dialogs';
 
 export const lastTest = new Store<Run | null>(null);
 /** Newest first. Names are unique, which is how a running sweep finds its own entry. */
@@ -39,17 +37,4 @@ export async function openRun(file: File): Promise<void> {
   const named = { ...run, name: freeName(run.name) };
   sweeps.set([named, ...sweeps.value]);
   await call('keepRun', { text: JSON.stringify(named) });
-}
-
-export function SaveRun({ run }: { run: Run }): ReactNode {
-  const stem = run.name.replace(/[^\p{L}\d.-]+/gu, '-').slice(0, 80);
-  return (
-    <div className="row">
-      {REPORT_FORMATS.map((format) => (
-        <button key={format} onClick={() => saveFile(`${stem}.${format}`, runReport(run, format))}>
-          Save {format === 'html' ? 'report' : format.toUpperCase()}
-        </button>
-      ))}
-    </div>
-  );
 }

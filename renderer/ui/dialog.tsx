@@ -1,4 +1,4 @@
-import './dialogs.css';
+import './dialog.css';
 import { type ReactNode, useId, useLayoutEffect, useRef } from 'react';
 
 interface Props {
@@ -29,7 +29,7 @@ export function Dialog({
     dialog.current!.querySelector<HTMLElement>('input:checked')?.focus();
   }, []);
   return (
-    <dialog ref={dialog} className={`file-dialog ${className}`} aria-labelledby={titleId} onClose={onClose}>
+    <dialog ref={dialog} className={`dialog ${className}`} aria-labelledby={titleId} onClose={onClose}>
       <form method="dialog" onSubmit={onSubmit}>
         <h1 id={titleId}>{title}</h1>
         {children}

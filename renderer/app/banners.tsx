@@ -1,0 +1,36 @@
+import { useQuery } from '@tanstack/react-query';
+import { type ReactNode } from 'react';
+import { call, connected, onEvent, send } from '../api/bridge';
+import { queryClient } from '../api/queries';
+import { openError } from '../files/import-dialog';
+import { RestoreOffers } from '../firmware/restore-offer';
+import { useStore } from '../store';
+import { Dismissible, ErrorNotice, Notice } from '../ui/notice';
+
+onEvent('notices', (notices) => queryClient.setQueryData(['notices'], notices));
+
+/** What has no control to stand beside: a lost server, a dropped or stored file, the emulator itself. */
+export function Banners(): ReactNode {
+  const error = useStore(openError);
+  const { data: notices } = useQuery({ queryKey: ['notices'], queryFn: () => call('getNotices', {}) });
+  return (
+    <div className="banners">
+      {!useStore(connected) && (
+        <Notice level="error">
+          The server has gone. Save your settings, run “rf04 serve” again, and open the new address.
+        </Notice>
+      )}
+      {Boolean(error) && (
+        <Dismissible onDismiss={() => openError.set(null)}>
+          <ErrorNotice error={error} />
+        </Dismissible>
+      )}
+      {notices?.map((text) => (
+        <Dismissible key={text} onDismiss={() => send('dismissNotice', { text })}>
+          <Notice level="warning">{text}</Notice>
+        </Dismissible>
+      ))}
+      <RestoreOffers />
+    </div>
+  );
+}

@@ -1,0 +1,43 @@
+import { type ReactNode } from 'react';
+import type { BoardState } from '../../core/api/state';
+import { formatCount } from '../../core/format';
+import { type TrafficCounts } from '../../core/traffic';
+import { Diagnosis, DroppedReports } from '../per/diagnosis';
+import { Figures } from '../ui/figures';
+
+const SHOWN = {
+  Sending: { sent: 'Sent', fifoErrors: 'FIFO underflows' },
+  Receiving: { received: 'Received', crcErrors: 'CRC errors', fifoErrors: 'FIFO overflows' },
+} satisfies Record<string, Partial<Record<keyof TrafficCounts, string>>>;
+
+export function Counts({
+  title,
+  board,
+  children,
+}: {
+  title: keyof typeof SHOWN;
+  board: BoardState | undefined;
+  children: ReactNode;
+}): ReactNode {
+  const counts = board?.traffic;
+  return (
+    <section className="card" aria-label={title}>
+      <div className="row">
+        <h2 className="grow">
+          {title}
+          {board && `, board ${board.id}`}
+        </h2>
+        {board?.emulated && <span className="tag">emulated</span>}
+      </div>
+      <Figures
+        figures={Object.entries(SHOWN[title]).map(([key, name]) => [
+          name,
+          counts ? formatCount(counts[key as 'sent']) : '–',
+        ])}
+      />
+      <DroppedReports count={counts?.droppedReports ?? 0} />
+      {title === 'Receiving' && <Diagnosis causes={counts?.diagnosis ?? []} />}
+      {children}
+    </section>
+  );
+}

@@ -1,0 +1,48 @@
+import { type ReactNode } from 'react';
+import { hexBytes } from '../../core/format';
+import { MAX_PACKET_LENGTH } from '../../core/per/plan';
+import { parseHexBytes } from '../../core/quantity';
+import { type SendRequest } from '../../core/traffic';
+import { oneOf, preference, wholeNumber } from '../preferences';
+import { useStore } from '../store';
+import { SelectField, TextField } from '../ui/fields';
+import { KeptNumber } from '../ui/kept-fields';
+
+const KINDS = ['Text', 'Hex', 'Random'] as const;
+
+const kept = {
+  kind: oneOf('payload.kind', KINDS),
+  text: preference<string>('payload.text', 'Hello, radio'),
+  hex: preference<string>('payload.hex', 'DE AD BE EF', (hex) => /^([\dA-F]{2} ?)*$/.test(hex)),
+  length: wholeNumber('payload.length', 20, 0, MAX_PACKET_LENGTH),
+};
+
+export function usePayload(): [payload: SendRequest['payload'], fields: ReactNode] {
+  const kind = useStore(kept.kind);
+  const text = useStore(kept.text);
+  const hex = useStore(kept.hex);
+  const length = useStore(kept.length.store);
+  const fields = (
+    <>
+      <SelectField
+        label="Payload"
+        value={kind}
+        options={KINDS.map((name) => [name, name] as const)}
+        onChange={kept.kind.set}
+      />
+      {kind === 'Text' && <TextField label="Text" value={text} onCommit={kept.text.set} />}
+      {kind === 'Hex' && (
+        <TextField
+          label="Bytes"
+          value={hex}
+          onCommit={(typed) => kept.hex.set(hexBytes(parseHexBytes(typed)))}
+        />
+      )}
+      {kind === 'Random' && <KeptNumber label="Length" unit="bytes" of={kept.length} />}
+    </>
+  );
+  return [
+    { Text: [...new TextEncoder().encode(text)], Hex: parseHexBytes(hex), Random: length }[kind],
+    fields,
+  ];
+}
