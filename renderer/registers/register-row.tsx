@@ -86,7 +86,7 @@ export function RegisterRow({
               <button
                 key={bit}
                 tabIndex={-1}
-                aria-label={`${name} bit ${bit}`}
+                aria-label={`${name} bit ${bit}: ${(value >> bit) & 1}`}
                 aria-pressed={Boolean((value >> bit) & 1)}
                 disabled={!((row.writable >> bit) & 1)}
                 onClick={() => row.set(value ^ (1 << bit))}

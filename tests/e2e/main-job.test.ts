@@ -122,7 +122,7 @@ test('parameters and bits are two views of one value, with undo', async () => {
   await expectText(registers.getByRole('alert'), 'not a byte in hex');
   await screenshot(page, 'registers');
   await textbox(registers, 'MDMCFG3 in hex').press('Escape');
-  await button(registers, 'CHANNR bit 1').click();
+  await button(registers, 'CHANNR bit 1: 0').click();
 
   const radio = await openTab(page, 'Radio');
   expect(await textbox(radio, 'Channel').inputValue()).toBe('2');

@@ -2,22 +2,12 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { USER_FLASH_END } from '../../core/firmware/layout';
-import { BackupStore } from '../../main/firmware/backups';
-import { application, foreignFlash, RED_LED } from '../support/images';
 import { button, expectText, launch, openTab, panel, screenshot } from './app';
+import { foreignBackup } from './samples';
 
 test('a backup boots, a foreign bootloader asks first, and restoring brings the old firmware back', async () => {
   const profile = mkdtempSync(join(tmpdir(), 'rf04-profile-'));
-  new BackupStore(join(profile, 'backups')).save({
-    saved: '2020-01-01T00:00:00Z',
-    board: 'usb-1-2',
-    emulated: false,
-    chip: null,
-    firmware: { kind: 'other', id: 0x1234, revision: 0x5678 },
-    probed: true,
-    flash: foreignFlash(application(RED_LED)).slice(0, USER_FLASH_END),
-  });
+  foreignBackup(profile);
   const { page } = await launch(profile);
   const firmware = await openTab(page, 'Firmware');
   const show = (name: string) => firmware.getByRole('tab', { name }).click();

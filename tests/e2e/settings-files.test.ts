@@ -1,22 +1,12 @@
 import { expect, test } from 'vitest';
 import { button, chooseFile, expectText, launch, screenshot, textbox } from './app';
-
-const PRESETS = ['11', '22']
-  .map(
-    (channel) =>
-      `Custom_preset_name: Shed ${channel}\nCustom_preset_module: CC1101\nCustom_preset_data: 0A ${channel} 00 00 00 81 00 00 00 00 00 00\n`,
-  )
-  .join('\n');
+import { TWO_PRESETS } from './samples';
 
 test('a set is chosen from a file, exported to the clipboard, and undone', async () => {
   const { app, page } = await launch();
   const dialog = page.getByRole('dialog');
   const name = textbox(page, 'Name of the settings');
-  await chooseFile(page, button(page, 'Open settings or firmware'), {
-    name: 'setting_user',
-    mimeType: 'text/plain',
-    buffer: Buffer.from(PRESETS),
-  });
+  await chooseFile(page, button(page, 'Open settings or firmware'), TWO_PRESETS);
   await expectText(dialog, /Shed 11.*Shed 22/);
   await screenshot(page, 'import');
   await page.keyboard.press('ArrowDown');
