@@ -10,7 +10,7 @@ files:
   - dist/page/**
   - resources/firmware/images/*.hex
   - '!node_modules/@types/**'
-  - '!node_modules/**/*.{map,md,ts}'
+  - '!node_modules/**/*.{map,ts}'
 # `usb` comes prebuilt for Node-API.
 npmRebuild: false
 # scripts/package.ts also turns off grantFileProtocolExtraPrivileges, which Electron 25 lacks.
@@ -51,6 +51,9 @@ toolsets:
   appimage: 1.0.3
 deb:
   packageCategory: electronics
+  # The default list lacks the last two, without which Electron does not start.
+  depends: [libgtk-3-0, libnss3, xdg-utils, libgbm1, libasound2t64 | libasound2]
+  recommends: []
   mimeTypes: [text/x-hex, application/x-smartrf-studio]
   afterInstall: resources/linux/after-install.sh
   fpm:
