@@ -4,6 +4,7 @@ import { send } from '../api/bridge';
 import { useBoards } from '../api/queries';
 import { Dialog } from '../ui/dialog';
 import { CheckField } from '../ui/fields';
+import { Notice } from '../ui/notice';
 
 function Question({ board, facts }: ConsentRequest): ReactNode {
   const [understood, setUnderstood] = useState(false);
@@ -20,6 +21,9 @@ function Question({ board, facts }: ConsentRequest): ReactNode {
       onSubmit={() => (agreed.current = understood)}
       onClose={() => send('answerConsent', { board, agreed: agreed.current })}
     >
+      <Notice level="warning">
+        <strong>Writing could damage the bootloader of this board.</strong>
+      </Notice>
       {facts.map((fact) => (
         <p key={fact}>{fact}</p>
       ))}

@@ -5,12 +5,12 @@ import { LOG_FORMATS, type LogFormat, type LogState } from '../../core/api/state
 import { trimmed } from '../../core/format';
 import { RECORDING_EXTENSION } from '../../core/log/recording-format';
 import { call } from '../api/bridge';
+import { openRecordingFile } from '../app/files';
 import { IconButton } from '../ui/buttons';
 import { Select } from '../ui/fields';
-import { askForFile, base64Of, saveFile } from '../ui/file-dialogs';
+import { askForFile, saveFile } from '../ui/file-dialogs';
 import { ErrorNotice } from '../ui/notice';
 
-const PIECE_BYTES = 256 * 1024;
 /** No recording can have this name. */
 const FROM_FILE = '/';
 const FORMAT_NAMES: Record<LogFormat, string> = { csv: 'CSV', pcapng: 'pcapng', rf04log: 'Recording' };
@@ -24,15 +24,6 @@ async function exportLog(format: LogFormat): Promise<void> {
     done = piece.done;
   }
   saveFile(`packets.${format}`, new Blob(pieces));
-}
-
-async function openRecordingFile(file: File): Promise<void> {
-  let name: string | null = null;
-  for (let from = 0; name === null || from < file.size; from += PIECE_BYTES) {
-    const base64 = await base64Of(new File([file.slice(from, from + PIECE_BYTES)], file.name));
-    name = await call('importRecording', { name, base64 });
-  }
-  await call('openRecording', { name });
 }
 
 export function Recordings({ log: { reopened, generation, count } }: { log: LogState }): ReactNode {
