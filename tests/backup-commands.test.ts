@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { flashToHex, parseBackup } from '../core/firmware/backup';
 import { formatIntelHex } from '../core/firmware/intel-hex';
@@ -20,6 +21,7 @@ test('a foreign bootloader needs consent, and the backup gives the old firmware 
   const refused = await run('firmware', 'load', 'studio', ...foreign);
   expect(refused.status).toBe(2);
   expect(refused.stderr).toMatch(/inferred.*C2 adapter.*Nothing was written.*--yes/s);
+  expect(refused.stderr.match(/Nothing was written/g)).toHaveLength(1);
 
   const { backup, firmware } = (
     await run('firmware', 'load', 'studio', ...foreign, '--yes', '--json')
@@ -104,4 +106,22 @@ test('doctor passes a sound board, fails one without an application, and writes 
   expect([status, stdout]).toEqual([1, expect.stringMatching(/no application.*firmware load studio/s)]);
   const report = JSON.parse(readFileSync(file('report.json'), 'utf8'));
   expect(report.boards[0].evidence.probe[0].data).toHaveLength(1024);
+});
+
+test('a folder of backups that cannot be read stops a guarded load, but not a restore from a file', async () => {
+  const { file, foreign } = bench();
+  const run = (...args: string[]) => rf04With({ RF04_DATA_DIR: dirname(file('backups', 'a file')) }, ...args);
+  const refused = await run('firmware', 'load', 'studio', ...foreign, '--yes');
+  expect([refused.status, refused.stderr]).toEqual([
+    2,
+    expect.stringMatching(/cannot be read.*Nothing was written/),
+  ]);
+  expect((await run('firmware', 'restore', file('foreign.hex'), '--emulate')).status).toBe(0);
+});
+
+test('an unknown backup and a second file name are refused', async () => {
+  const { file, run } = bench();
+  expect((await run('firmware', 'restore', 'monday', '--emulate')).stderr).toMatch(/rf04 firmware backups/);
+  const twice = await run('firmware', 'backup', file('a.hex'), '-o', file('b.hex'), '--emulate');
+  expect(twice.stderr).toMatch(/Two files/);
 });

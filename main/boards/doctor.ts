@@ -89,7 +89,7 @@ function loadingVerdict({ firmware }: Connection, evidence: Evidence): string {
   if (bootloaderOf(evidence) === 'ours') return "The bootloader is RF04 Studio's.";
   const standing =
     firmware.kind === 'studio'
-      ? 'It can be probed only when it runs by itself'
+      ? 'It can be probed only when the board is switched on with S1 and the joystick held'
       : 'It passed the read-only probe';
   return `The bootloader is not RF04 Studio's. ${standing}; loading saves a backup and asks first.`;
 }

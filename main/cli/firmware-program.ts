@@ -27,9 +27,7 @@ export function addFirmwareCommands(program: Command): void {
     .action(async (file, options) => (await import('./commands/firmware')).load(file, options));
   withBoardOptions(withChipOptions(leaf(firmware, 'backup [file]', "save a board's whole flash")))
     .option('-o, --output <file>', 'a .rf04backup or .hex file (default: among the listed backups)')
-    .action(async (file, options) =>
-      (await import('./commands/backups')).backUp({ output: file, ...options }),
-    );
+    .action(async (file, options) => (await import('./commands/backups')).backUp(file, options));
   leaf(firmware, 'backups', 'list the saved backups').action(async (options) =>
     (await import('./commands/backups')).listBackups(options),
   );

@@ -20,10 +20,7 @@ async function askConsent({ board, facts }: ConsentRequest, { yes }: ConsentOpti
   note(facts.join('\n'));
   if (yes) return true;
   if (!process.stdin.isTTY)
-    throw new InputError(
-      `This needs your consent. Nothing was written to board ${board}.`,
-      'Add --yes to give it.',
-    );
+    throw new InputError(`Writing to board ${board} needs your consent.`, 'Add --yes to give it.');
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   // Ctrl+C and Ctrl+D close the interface without an answer.
   const answer = await new Promise<string>((resolve) => {

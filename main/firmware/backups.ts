@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeFailure, InputError } from '../../core/errors';
+import { describeFailure, InputError, messageOf } from '../../core/errors';
 import {
   type Backup,
   BACKUP_ENDING,
@@ -75,10 +75,21 @@ export class BackupStore {
   }
 
   private names(): string[] {
-    const files = existsSync(this.folder) ? readdirSync(this.folder) : [];
-    return files
+    return this.files()
       .filter((file) => file.endsWith(BACKUP_ENDING))
       .map((file) => file.slice(0, -BACKUP_ENDING.length));
+  }
+
+  private files(): string[] {
+    try {
+      return existsSync(this.folder) ? readdirSync(this.folder) : [];
+    } catch (error) {
+      throw new InputError(
+        `The folder of backups, ${this.folder}, cannot be read (${messageOf(error).split(',')[0]}).`,
+        'Check that it is a folder, and its permissions.',
+        error,
+      );
+    }
   }
 
   private readAll(): { backups: Map<string, Backup>; problems: string[] } {

@@ -21,7 +21,7 @@ function consentRequest(backup: BackupSummary): ConsentRequest {
       `Board ${backup.board} has a bootloader that is not RF04 Studio's; it is probably TI's. It reads flash as expected.`,
       'The requests that restart it and write to it are inferred from another TI product. They have never been tried on a physical SmartRF04EB.',
       "If they are wrong, the bootloader could be damaged, and only a Silicon Labs C2 adapter could repair it. TI's Flash Programmer does the same job without that risk.",
-      `What the board has now is replaced: ${describeContent(backup)}. Its whole flash is saved in ${backup.path}`,
+      `Loading replaces the application. The board now has ${describeContent(backup)}, and its whole flash is saved in ${backup.path}`,
     ],
   };
 }
@@ -49,10 +49,7 @@ export class Guard {
     const saved = this.backups.save(backup);
     const key = `${board} ${bootloaderPages(flash).join()}`;
     if (!this.agreed.has(key) && !(await this.consent(consentRequest(saved))))
-      throw new InputError(
-        `Loading was declined. Nothing was written to board ${board}.`,
-        'Load again to be asked again.',
-      );
+      throw new InputError(`Loading board ${board} was declined.`, 'Load again to be asked again.');
     this.agreed.add(key);
     return { flash, path: saved.path };
   }

@@ -7,13 +7,13 @@ import { formatTrace, traceFormatOf } from '../../core/trace/formats';
 import { toneHz } from '../../core/wav';
 import { LED_PINS } from '../../emulator/board/pins';
 import { SECOND } from '../../emulator/clock';
-import { checkWritable } from '../cli/output-file';
-import { readSettingsFile } from '../cli/settings-file';
 import type { EmulatedBoard, Emulation } from '../emulation/emulation';
 import { TraceRecorder } from '../emulation/trace-recorder';
 import { writeWholeFile } from '../files';
 import { bundledImage, imageFor, isBundled } from '../firmware/bundled';
 import { restart, writeImage } from '../firmware/loader';
+import { readSettingsSet } from '../settings-set';
+import { checkWritable } from '../writable';
 import type { Observation } from './expectations';
 import type { BoardSetup } from './scenario';
 
@@ -26,10 +26,13 @@ export interface BoardReport {
 }
 
 const TONE_SECONDS = 0.1;
+const ONE_SET = 'Save one in a file of its own with "rf04 convert --set"';
 
 /** A board in a scenario, and all that is observed of it. */
 export class Actor {
   readonly board: EmulatedBoard;
+  /** What the importer of its settings assumed. */
+  readonly notes: string[];
   private uart = '';
   /** An image that has yet to go through the bootloader. */
   private readonly application: Memory | null = null;
@@ -38,12 +41,14 @@ export class Actor {
 
   constructor(emulation: Emulation, name: string, setup: BoardSetup, folder: string) {
     const { chip, crystal, firmware = 'studio' } = setup;
-    const settings =
-      setup.settings && readSettingsFile(resolve(folder, setup.settings), { chip, crystal }).config;
+    const settings = setup.settings
+      ? readSettingsSet(resolve(folder, setup.settings), { chip, crystal }, ONE_SET)
+      : null;
+    this.notes = settings?.notes ?? [];
     const image = imageFor(
       isBundled(firmware) ? firmware : resolve(folder, firmware),
       chip,
-      settings || null,
+      settings && settings.config,
       crystal,
     );
     let images = [image];

@@ -125,6 +125,12 @@ export class Play {
 }
 
 /** `folder` is where the scenario's paths start from. */
-export function runScenario(scenario: Scenario, folder: string): Promise<RunReport> {
-  return new Play(scenario, folder).report();
+export function runScenario(
+  scenario: Scenario,
+  folder: string,
+  onNote: (text: string) => void = () => {},
+): Promise<RunReport> {
+  const play = new Play(scenario, folder);
+  for (const { notes } of play.actors.values()) notes.forEach((text) => onNote(text));
+  return play.report();
 }

@@ -14,15 +14,20 @@ import { writeWholeFile } from '../../files';
 import { readImage } from '../../firmware/bundled';
 import { restoreBackup } from '../../firmware/loader';
 import { readFlash, takeBackup } from '../../firmware/probe';
+import { checkWritable } from '../../writable';
 import { type BoardOptions, withBoards } from '../bench';
 import { type ConsentOptions, loadOptions, loadResultText, userBackups } from '../loading';
 import { note, type OutputOptions, print, progress, table } from '../output';
-import { checkWritable } from '../output-file';
 
 type Options = BoardOptions & OutputOptions;
 
-export async function backUp(options: Options & { output?: string }): Promise<void> {
-  const { output } = options;
+export async function backUp(
+  file: string | undefined,
+  options: Options & { output?: string },
+): Promise<void> {
+  const { output = file } = options;
+  if (file !== undefined && file !== output)
+    throw new InputError('Two files are named for one backup.', 'Leave one out.');
   if (output !== undefined) checkWritable(output);
   if (output !== undefined && existsSync(output))
     throw new InputError(`${output} exists, and a backup never replaces a file.`, 'Choose another name.');
@@ -59,7 +64,14 @@ export function listBackups(options: OutputOptions): void {
 
 function flashIn(nameOrPath: string): Uint8Array {
   const store = userBackups();
-  if (store.has(nameOrPath)) return store.open(nameOrPath).flash;
+  // A file can be restored even when the folder of backups is broken.
+  if (!existsSync(nameOrPath)) {
+    if (store.has(nameOrPath)) return store.open(nameOrPath).flash;
+    throw new InputError(
+      `There is no backup or file ${nameOrPath}.`,
+      '"rf04 firmware backups" lists the names.',
+    );
+  }
   const image = readImage(nameOrPath);
   return readingFrom(nameOrPath, () => wholeFlash(image));
 }

@@ -1,9 +1,9 @@
 import type { DoctorReport, Finding } from '../../../core/doctor';
 import { diagnose } from '../../boards/doctor';
 import { writeWholeFile } from '../../files';
+import { checkWritable } from '../../writable';
 import { type BoardOptions, withAllBoards } from '../bench';
 import { note, type OutputOptions, print } from '../output';
-import { checkWritable } from '../output-file';
 
 interface Options extends BoardOptions, OutputOptions {
   buttonsHeld?: boolean;

@@ -7,9 +7,10 @@ import { cannotWrite } from '../../files';
 import { exportLog } from '../../log/export';
 import { LogView } from '../../log/log-view';
 import { Recording } from '../../log/recording';
+import { checkWritable } from '../../writable';
 import { Listing, outputTaken } from '../listing';
 import { failJob, note, type OutputOptions, print } from '../output';
-import { checkWritable, outputFile } from '../output-file';
+import { outputFile } from '../output-file';
 import { PACKET_LIST } from '../packet-text';
 import { outputClosed, stopSignal } from '../stop';
 

@@ -15,7 +15,9 @@ function reportText({ ok, emulatedSeconds, boards }: RunReport): string {
 }
 
 export async function run(path: string, options: OutputOptions): Promise<void> {
-  const report = await runScenario(readTextFile(path, parseScenario), dirname(path));
+  const report = await runScenario(readTextFile(path, parseScenario), dirname(path), (text) =>
+    note(`Note: ${text}`),
+  );
   print(options, report, reportText);
   for (const [name, { warnings }] of Object.entries(report.boards)) {
     for (const warning of warnings) note(`Warning: board ${name}: ${warning}`);
