@@ -4,6 +4,9 @@ import { setFields } from '../../core/radio/config';
 import { calculate } from '../../core/radio/parameters';
 import { usualConfig } from '../../core/radio/presets';
 import { radioBench } from '../../tests/support/radios';
+import { Clock, MS } from '../clock';
+import { Air } from './air';
+import type { Emission } from './transmission';
 
 const USUAL = usualConfig('CC1101');
 
@@ -93,4 +96,18 @@ test.each([
   wait(10_000);
   expect(Boolean(rx.status('LQI') & 0x80)).toBe(survives);
   if (survives) expect(rx.unload()[1]).toBe(1);
+});
+
+test('signals arrive in the order of their starts, whichever board the emulator ran first', () => {
+  const air = new Air();
+  const stationAt = (name: string, now: number) =>
+    air.join(name, Object.assign(new Clock(), { now }), () => {});
+  for (const [name, start] of [
+    ['C', 20],
+    ['A', 20],
+    ['B', 10],
+  ] as const)
+    stationAt(name, start).transmit({ powerDbm: 0 } as Emission);
+  const arrivals = stationAt('D', MS).arrivals();
+  expect(arrivals.map(({ transmission }) => transmission.sender)).toEqual(['B', 'A', 'C']);
 });

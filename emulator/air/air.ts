@@ -42,6 +42,11 @@ function jamming({ frequencyHz: carrierHz, bandwidthHz, powerDbm }: Interferer):
   return new Transmission('', emission, 0);
 }
 
+/** Boards take turns to run, so the order of their calls depends on where slices fall. A receiver must not see that. */
+function byStart(a: Transmission, b: Transmission): number {
+  return a.start - b.start || (a.sender < b.sender ? -1 : Number(a.sender > b.sender));
+}
+
 export class Air {
   conditions = CLEAR_AIR;
   /** Told when other radios will hear that a transmission has begun or ended. */
@@ -66,7 +71,7 @@ export class Air {
         this.transmissions = [
           ...this.transmissions.filter(({ end }) => end + KEEP > clock.now),
           transmission,
-        ];
+        ].sort(byStart);
         this.announce(name, clock.now);
         return transmission;
       },
