@@ -12,6 +12,7 @@ import {
   type BootloaderKind,
   bootloaderIn,
   ERASED,
+  FLASH_SIZE,
   isSigned,
   PAGE_SIZE,
   pageOf,
@@ -67,7 +68,8 @@ const FORMAT: StoredFormat<Omit<Backup, 'flash'> & { flash: string[] }> = {
     chip: z.enum(CHIP_NAMES).nullable(),
     firmware: z.object({ kind: z.enum(FIRMWARE_KINDS), id: word, revision: word }),
     probed: z.boolean(),
-    flash: z.array(z.string()),
+    // Without a limit, a long list of wrong items takes seconds to refuse.
+    flash: z.array(z.string()).max(FLASH_SIZE),
   }),
 };
 

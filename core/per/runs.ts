@@ -134,6 +134,8 @@ export function sweepValues(
   );
 }
 
+/** Without a limit, a long list of wrong items takes seconds to refuse. */
+const MAX_LIST = 1000;
 const maybe = z.number().nullable();
 const resultSchema = z.looseObject({
   ...Object.fromEntries(
@@ -144,17 +146,19 @@ const resultSchema = z.looseObject({
   ),
   complete: z.boolean(),
   perInterval95: z.tuple([z.number(), z.number()]),
-  diagnosis: z.array(z.string()),
-  timeline: z.array(
-    z.looseObject({
-      seconds: z.number(),
-      per: z.number(),
-      rssiDbm: maybe,
-      lqi: maybe,
-      frequencyOffsetHz: maybe,
-      throughputBps: z.number(),
-    }),
-  ),
+  diagnosis: z.array(z.string()).max(MAX_LIST),
+  timeline: z
+    .array(
+      z.looseObject({
+        seconds: z.number(),
+        per: z.number(),
+        rssiDbm: maybe,
+        lqi: maybe,
+        frequencyOffsetHz: maybe,
+        throughputBps: z.number(),
+      }),
+    )
+    .max(MAX_LIST),
 });
 const runSchema = z.looseObject({
   name: z.string(),
@@ -166,7 +170,7 @@ const runSchema = z.looseObject({
     chip: z.string(),
     rf: z.looseObject({ carrierFrequencyHz: z.number(), symbolRateBaud: z.number(), powerDbm: maybe }),
     registers: z.record(z.string(), z.number()),
-    paTable: z.array(z.number()),
+    paTable: z.array(z.number()).max(MAX_LIST),
   }),
   points: z.array(z.object({ value: z.number(), result: resultSchema })).max(MAX_SWEEP_POINTS),
   complete: z.boolean(),

@@ -132,23 +132,30 @@ export class ReportParser {
   private rest = new Uint8Array();
 
   push(chunk: Uint8Array): Report[] {
-    let bytes = new Uint8Array(this.rest.length + chunk.length);
+    const bytes = new Uint8Array(this.rest.length + chunk.length);
     bytes.set(this.rest);
     bytes.set(chunk, this.rest.length);
     const reports: Report[] = [];
-    while (bytes.length >= HEADER_BYTES) {
-      const end = HEADER_BYTES + bytes[1] + (bytes[2] << 8);
-      if (bytes.length < end) break;
-      const body = bytes.subarray(HEADER_BYTES, end);
-      const view = new DataView(body.buffer, body.byteOffset, body.length);
-      if (bytes[0] === TYPE.status && body.length >= STATUS_BYTES) reports.push({ status: readStatus(view) });
-      if (bytes[0] === TYPE.packet && body.length >= PACKET_DETAILS)
-        reports.push({ packet: readPacket(view, body, this.crystalHz) });
-      if (bytes[0] === TYPE.readings) reports.push({ readings: [...body.subarray(TIME_BYTES)] });
-      if (bytes[0] === TYPE.panel && body.length >= PANEL_BYTES) reports.push({ panel: readPanel(body) });
-      bytes = bytes.subarray(end);
+    let at = 0;
+    while (at + HEADER_BYTES <= bytes.length) {
+      const length = bytes[at + 1] + (bytes[at + 2] << 8);
+      const end = at + HEADER_BYTES + length;
+      if (end > bytes.length) break;
+      // Every report starts with its time.
+      const report = length >= TIME_BYTES && this.read(bytes[at], bytes.subarray(end - length, end));
+      if (report) reports.push(report);
+      at = end;
     }
-    this.rest = bytes;
+    this.rest = bytes.subarray(at);
     return reports;
+  }
+
+  private read(type: number, body: Uint8Array): Report | null {
+    const view = new DataView(body.buffer, body.byteOffset, body.length);
+    if (type === TYPE.status && body.length >= STATUS_BYTES) return { status: readStatus(view) };
+    if (type === TYPE.packet && body.length >= PACKET_DETAILS)
+      return { packet: readPacket(view, body, this.crystalHz) };
+    if (type === TYPE.panel && body.length >= PANEL_BYTES) return { panel: readPanel(body) };
+    return type === TYPE.readings ? { readings: [...body.subarray(TIME_BYTES)] } : null;
   }
 }

@@ -1,5 +1,4 @@
 import { normalize } from 'node:path';
-import { parseDocument } from 'yaml';
 import * as z from 'zod';
 import { type AirConditions, INTERFERER_BANDWIDTH_HZ } from '../../core/air';
 import { InputError, readingFrom } from '../../core/errors';
@@ -9,6 +8,7 @@ import { parseQuantity, QUANTITIES, type Quantity } from '../../core/quantity';
 import { parseChip } from '../../core/radio/chips';
 import { validate } from '../../core/schema';
 import { traceFormatOf } from '../../core/trace/formats';
+import { parseYaml, type YamlError } from '../../core/yaml';
 
 const VERSION = 1;
 const MAX_BOARDS = 64;
@@ -38,7 +38,7 @@ const interferer = z
 const air = z
   .strictObject({
     pathLossDb,
-    links: z.array(z.strictObject({ between: z.tuple([text, text]), pathLossDb })),
+    links: z.array(z.strictObject({ between: z.tuple([text, text]), pathLossDb })).max(MAX_BOARDS ** 2),
     noiseDb: quantity(QUANTITIES.noise),
     interferer: interferer.nullable(),
   })
@@ -138,24 +138,29 @@ function checkBoardNames(
     .flat()
     .find((name) => !boards.includes(name));
   if (unknown !== undefined)
-    throw new InputError(`There is no board ${quoted(unknown)}.`, `Use one of: ${boards.join(', ')}.`);
+    throw new InputError(
+      `There is no board ${quoted(unknown)}.`,
+      `Use one of: ${boards.map(quoted).join(', ')}.`,
+    );
 }
 
-function parseYaml(source: string): unknown {
+function readYaml(source: string): unknown {
   if (source.length > MAX_CHARACTERS)
     throw new InputError('The scenario is larger than 1 MB.', 'Split it up.');
   try {
-    const document = parseDocument(source, { logLevel: 'silent' });
-    if (document.errors.length) throw document.errors[0];
-    return document.toJS();
+    return parseYaml(source);
   } catch (error) {
-    const [reason] = (error as Error).message.split(/:?\n/);
-    throw new InputError(`This is not valid YAML: ${reason}.`, REMEDY, error);
+    const { message, line } = error as YamlError;
+    throw new InputError(
+      `This is not valid YAML: ${message}${line ? ` at line ${line}` : ''}.`,
+      REMEDY,
+      error,
+    );
   }
 }
 
 export function parseScenario(source: string): Scenario {
-  const data = parseYaml(source);
+  const data = readYaml(source);
   if (data === null) throw new InputError('The scenario is empty.', REMEDY);
   const { version = VERSION } = validate(z.object({ version: z.int().optional() }), data, REMEDY);
   if (version > VERSION)

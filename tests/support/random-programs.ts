@@ -50,7 +50,8 @@ function randomCode(random: Random, origin: number, count: number, routine: numb
     [0xe5, SFR.P1, 0xf5, 0x30, 0xc0, SFR.ACC, 0xd0, SFR.B, 0x20, 0xe3, 0xf5],
     [...mov(SFR.ADC0H, 1), 0x20, P1_3, 0xfa],
     [0x7a, random.below(256), 0xda, 0xfe],
-    // These look like waiting, but count in DPTR or XRAM, or read a running timer.
+    // These look like waiting, but count in DPTR or XRAM, read a running timer, or keep it from overflowing.
+    [...mov(SFR.TL0, 0), 0x20, P1_3, 0xfa],
     [0xa3, 0x20, P1_3, 0xfc],
     [0xe0, 0x04, 0xf0, 0xe4, 0x20, P1_3, 0xf9],
     [0xe5, SFR.TMR2H, 0x20, 0xe0, 0xfb],

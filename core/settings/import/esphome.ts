@@ -1,4 +1,3 @@
-import { parse } from 'yaml';
 import { InputError } from '../../errors';
 import { quoted } from '../../format';
 import { clamp } from '../../numbers';
@@ -8,6 +7,7 @@ import { LENGTH_CONFIG, PKT_FORMAT } from '../../radio/field-choices';
 import { calculate, roundingNotes } from '../../radio/parameters';
 import { type FieldName, REG } from '../../radio/registers';
 import { decodeRf, parseModulation } from '../../radio/rf';
+import { parseYaml, type YamlError } from '../../yaml';
 import { checkCount, checkSetCount, type ImportedSet, type ImportOptions, some } from './draft';
 import { splitLines } from './source-tokens';
 import { type Summary, summaryLine } from './summary';
@@ -60,9 +60,9 @@ function section(lines: string[], key: string): unknown {
   const text = lines.slice(start, end < 0 ? undefined : end).join('\n');
   checkCount(text.length, 50_000, `characters under "${key}:"`);
   try {
-    return asBlock(parse(text, { schema: 'failsafe', logLevel: 'error', merge: true }))[key];
+    return asBlock(parseYaml(text, { schema: 'failsafe', merge: true }))[key];
   } catch (error) {
-    const line = start + ((error as { linePos?: { line: number }[] }).linePos?.[0].line ?? 1);
+    const line = start + ((error as YamlError).line ?? 1);
     throw new InputError(
       `The YAML cannot be read near line ${line}.`,
       'Check the indentation and the quotes.',
