@@ -2,9 +2,13 @@ import { expect, test } from 'vitest';
 import { toFlash } from '../core/firmware/image';
 import { range } from '../core/numbers';
 import { bundledImage, imageFor } from '../main/firmware/bundled';
+import { at, HALT, mov } from '../tests/support/images';
 import { stateOf } from '../tests/support/mcu';
+import { AIR_DELAY } from './air/air';
+import type { Emission } from './air/transmission';
 import { MS, US } from './clock';
 import type { Engine } from './mcu/cpu/cpu';
+import { SFR } from './mcu/sfr-names';
 import { Random } from './random';
 import { World } from './world';
 
@@ -50,4 +54,23 @@ test.each(range(2))('colliding packets end alike on both engines, seed %i', (see
   const plain = crowd(seed, 'plain');
   expect(plain.history.flat().length).toBeGreaterThan(4);
   expect(crowd(seed, 'fast')).toEqual(plain);
+});
+
+test('a board that runs alone stays within the delay of the air from what another does or hears', () => {
+  const world = new World();
+  // One counts in DPTR for ever, and the other only waits.
+  const [busy, waiting] = [[0xa3, 0x80, 0xfd], HALT].map((code, index) => {
+    const flash = toFlash(new Map(at(0, [...mov(SFR.PCA0MD, 0), ...mov(SFR.OSCICN, 0x83), ...code])));
+    return world.add({ name: `B${index}`, chip: 'CC1101' }, flash).board;
+  });
+  const leads: number[] = [];
+  const noteLead = () => leads.push(busy.clock.now - waiting.clock.now);
+  const antenna = world.air.join('sender', busy.clock, () => {});
+  world.air.join('listener', waiting.clock, noteLead);
+  world.runUntil(20 * MS);
+  expect(waiting.mcu.cpu.isPolling).toBe(true);
+  waiting.clock.alarm(noteLead).at(30 * MS);
+  busy.clock.alarm(() => antenna.transmit({ powerDbm: 0 } as Emission)).at(40 * MS);
+  world.runUntil(50 * MS);
+  expect(leads).toEqual([AIR_DELAY, 0]);
 });
