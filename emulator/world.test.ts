@@ -72,5 +72,5 @@ test('a board that runs alone stays within the delay of the air from what anothe
   waiting.clock.alarm(noteLead).at(30 * MS);
   busy.clock.alarm(() => antenna.transmit({ powerDbm: 0 } as Emission)).at(40 * MS);
   world.runUntil(50 * MS);
-  expect(leads).toEqual([AIR_DELAY, 0]);
+  expect(leads).toEqual([AIR_DELAY, AIR_DELAY]);
 });
