@@ -22,6 +22,7 @@ test.each([
       .map((index) => `- &k${index} 0\n- *k${index}`)
       .join('\n'),
   ],
+  [/Unexpected flow-seq-end/, 'a: ]\n'.repeat(70_000)],
   [/holds too much/, '- 0\n'.repeat(70_000)],
 ])('what would cost too much is refused: %s', (reason, text) => {
   expect(() => parseYaml(text)).toThrow(reason);

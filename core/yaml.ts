@@ -32,7 +32,8 @@ function checkEffort(text: string): void {
   let [tokens, aliases, line] = [0, 0, 1];
   const parser = new Parser(() => line++);
   for (const token of new Lexer().lex(text)) {
-    Array.from(parser.next(token));
+    // After such an error, the library would make another of every token that follows.
+    for (const part of parser.next(token)) if (part.type === 'error') throw new YamlError(part.message, line);
     if (CST.tokenType(token) === 'alias') aliases++;
     if (++tokens > MAX_TOKENS) throw new YamlError('it holds too much', line);
     if (aliases * tokens > MAX_ALIAS_WORK) throw new YamlError('there are too many aliases', line);

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { containsWords } from './expectations';
 import { runOnBothEngines } from '../../tests/support/engines';
+import { scratch } from '../../tests/support/cli';
+import { runScenario } from './run';
 import { parseScenario } from './scenario';
 
 test.each([
@@ -43,4 +45,12 @@ test('a failed expectation names the step, what was expected and what was there'
     },
   });
   expect(report.emulatedSeconds).toBeCloseTo(2.75, 2);
+});
+
+test("what was assumed about a board's settings is passed on", async () => {
+  const settings = scratch()('door.h', '#define RF_FREQ2 0x21');
+  const scenario = parseScenario(JSON.stringify({ boards: { a: { firmware: 'link', settings } } }));
+  const notes: string[] = [];
+  await runScenario(scenario, '.', (text) => notes.push(text));
+  expect(notes.join(' ')).toMatch(/No PA table/);
 });
