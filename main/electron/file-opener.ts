@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { StudioEndpoint } from '../studio/client';
 import { readHandedFile } from './handed-files';
 import type { RecentFiles } from './recent-files';
-import type { StudioWindow } from './window';
+import type { StudioWindow } from './studio-window';
 
 /** Takes files to the page in the order that they came, and keeps the recent ones. */
 export class FileOpener {

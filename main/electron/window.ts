@@ -1,117 +1,30 @@
-import { app, BrowserWindow, dialog, nativeTheme, screen } from 'electron';
+import { app, BrowserWindow, nativeTheme } from 'electron';
 import { join } from 'node:path';
-import { IPC_EVENT } from '../../core/api/bridge';
-import type { StudioEvent } from '../../core/api/contract';
 import { DIST_FOLDER } from '../paths';
-import { codecOf, type Report, StoredFile } from '../storage/stored-file';
 import { PAGE_URL } from './page-protocol';
-import { boundsOn, WINDOW_FORMAT, type WindowPlace } from './window-place';
 
-const SETTLE_MS = 500;
-/** A page that keeps crashing is not reloaded for ever. */
-const MAX_CRASHES = 3;
-const CRASH_MEMORY_MS = 60_000;
+export function loadPage(window: BrowserWindow): void {
+  // It only fails when the window closes or its page crashes meanwhile.
+  window.loadURL(PAGE_URL).catch(() => {});
+}
 
-/** The one window. On macOS the app outlives it, and opens it again. */
-export class StudioWindow {
-  current: BrowserWindow | null = null;
-  private listening = false;
-  private readonly held: StudioEvent[] = [];
-  private crashTimes: number[] = [];
-  private readonly placeFile: StoredFile<WindowPlace>;
-
-  constructor(
-    dataFolder: string,
-    private readonly report: Report,
-  ) {
-    this.placeFile = new StoredFile(join(dataFolder, 'window.json'), codecOf(WINDOW_FORMAT), report);
-  }
-
-  /** Opens the window, or brings it to the front. */
-  show(): BrowserWindow {
-    if (!this.current) return (this.current = this.create());
-    if (this.current.isMinimized()) this.current.restore();
-    this.current.focus();
-    return this.current;
-  }
-
-  /** For what a page that is not there can do without. */
-  send(event: StudioEvent): void {
-    if (this.current && !this.current.webContents.isCrashed())
-      this.current.webContents.send(IPC_EVENT, event);
-  }
-
-  /** Holds the event until a page is there to hear it. */
-  deliver(event: StudioEvent): void {
-    if (this.listening) this.send(event);
-    else this.held.push(event);
-  }
-
-  pageIsListening(): void {
-    this.listening = true;
-    for (const event of this.held.splice(0)) this.send(event);
-  }
-
-  private create(): BrowserWindow {
-    const place = this.placeFile.read();
-    const screens = place ? screen.getAllDisplays().map(({ workArea }) => workArea) : [];
-    const window = new BrowserWindow({
-      ...((place && boundsOn(screens, place)) ?? { width: 1360, height: 880 }),
-      minWidth: 1100,
-      minHeight: 660,
-      backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f3f4f6',
-      webPreferences: {
-        preload: join(DIST_FOLDER, 'preload.js'),
-        sandbox: true,
-        contextIsolation: true,
-        devTools: !app.isPackaged,
-        spellcheck: false,
-      },
-    });
-    if (place?.maximized) window.maximize();
-    this.rememberPlace(window);
-    window.on('closed', () => {
-      this.current = null;
-      this.listening = false;
-    });
-    window.webContents.on('render-process-gone', (_, { reason }) => this.recover(window, reason));
-    this.load(window);
-    return window;
-  }
-
-  private load(window: BrowserWindow): void {
-    // It only fails when the window closes or its page crashes meanwhile.
-    window.loadURL(PAGE_URL).catch(() => {});
-  }
-
-  private rememberPlace(window: BrowserWindow): void {
-    let timer: NodeJS.Timeout | undefined;
-    const save = (): void => {
-      clearTimeout(timer);
-      if (window.isDestroyed() || window.isMinimized() || window.isFullScreen()) return;
-      this.placeFile.write({ ...window.getNormalBounds(), maximized: window.isMaximized() });
-    };
-    const saveSoon = (): void => {
-      clearTimeout(timer);
-      timer = setTimeout(save, SETTLE_MS);
-    };
-    window.on('resize', saveSoon).on('move', saveSoon).on('close', save);
-  }
-
-  private recover(window: BrowserWindow, reason: string): void {
-    this.listening = false;
-    if (reason === 'clean-exit') return;
-    const now = Date.now();
-    this.crashTimes = [...this.crashTimes.filter((time) => now - time < CRASH_MEMORY_MS), now];
-    if (this.crashTimes.length > MAX_CRASHES) {
-      dialog.showErrorBox(
-        `The window keeps stopping (${reason}).`,
-        'RF04 Studio will close. Free some memory, or start it with --disable-gpu.',
-      );
-      return app.quit();
-    }
-    this.report(`The window stopped (${reason}) and was loaded again. The boards kept running.`);
-    // Chromium is still tearing the old page down.
-    setImmediate(() => window.isDestroyed() || this.load(window));
-  }
+/** It stays hidden until it has been put in its place. */
+export function createWindow(): BrowserWindow {
+  const window = new BrowserWindow({
+    show: false,
+    width: 1360,
+    height: 880,
+    minWidth: 1100,
+    minHeight: 660,
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f3f4f6',
+    webPreferences: {
+      preload: join(DIST_FOLDER, 'preload.js'),
+      sandbox: true,
+      contextIsolation: true,
+      devTools: !app.isPackaged,
+      spellcheck: false,
+    },
+  });
+  loadPage(window);
+  return window;
 }

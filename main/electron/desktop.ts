@@ -1,0 +1,60 @@
+/** Joins the studio, the window, the menu and the files. */
+import { app, type BrowserWindow, ipcMain, Menu } from 'electron';
+import { IPC_CALL } from '../../core/api/bridge';
+import { StudioClient } from '../studio/client';
+import { showAbout } from './about';
+import { FileOpener } from './file-opener';
+import { pathsIn } from './handed-files';
+import { buildMenu, type MenuActions } from './menu';
+import { RecentFiles } from './recent-files';
+import { checkSender } from './security';
+import { StudioWindow } from './studio-window';
+
+export interface Desktop {
+  /** Shows the window, with the files of a command line that was typed in `folder`. */
+  show(argv: string[], folder: string): void;
+  open(path: string): void;
+}
+
+/** Sets up the menu, and returns what opens files. */
+function connectMenu(studio: StudioClient, window: StudioWindow, dataFolder: string): FileOpener {
+  const update = (): void => Menu.setApplicationMenu(buildMenu(actions, recent.paths));
+  const recent = new RecentFiles(dataFolder, (problem) => studio.notify(problem), update);
+  const opener = new FileOpener(studio, window, recent);
+  const actions: MenuActions = {
+    send: (command) => window.send({ name: 'menu', data: command }),
+    chooseFile: () => void opener.choose(),
+    openFile: (path) => opener.open(path),
+    clearRecent: () => opener.clearRecent(),
+    showAbout: () => showAbout(window.show(), dataFolder),
+  };
+  update();
+  return opener;
+}
+
+export function connectDesktop(first: BrowserWindow, dataFolder: string): Desktop {
+  const studio = new StudioClient(dataFolder);
+  const window = new StudioWindow(dataFolder, (problem) => studio.notify(problem));
+  studio.subscribe((event) => window.send(event));
+  ipcMain.handle(IPC_CALL, (event, name: unknown, input: unknown) => {
+    checkSender(event, window.current?.webContents);
+    // The page first asks for the state when it is back as it was left, so a file sent now is not undone by that.
+    if (name === 'getState') window.pageIsListening();
+    return studio.call(name, input);
+  });
+
+  app.on('will-quit', (event) => {
+    event.preventDefault();
+    void studio.close().finally(() => app.exit());
+  });
+
+  const opener = connectMenu(studio, window, dataFolder);
+  window.adopt(first);
+  return {
+    show: (argv, folder) => {
+      window.show();
+      for (const path of pathsIn(argv, folder, process.defaultApp ? 2 : 1)) opener.open(path);
+    },
+    open: (path) => opener.open(path),
+  };
+}
