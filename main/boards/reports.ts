@@ -46,6 +46,8 @@ export type Report =
 
 const HEADER_BYTES = 3;
 const TYPE = { status: 1, packet: 2, readings: 3, panel: 4 };
+/** A report is queued whole, and the MCU has no more RAM than this. */
+const MAX_REPORT_BYTES = 2304;
 const TIME_BYTES = 6;
 const PANEL_BYTES = 43;
 const TAG_RESULT = 0xa1f4;
@@ -142,7 +144,8 @@ export class ReportParser {
       const end = at + HEADER_BYTES + length;
       if (end > bytes.length) break;
       // Every report starts with its time.
-      const report = length >= TIME_BYTES && this.read(bytes[at], bytes.subarray(end - length, end));
+      const possible = length >= TIME_BYTES && length <= MAX_REPORT_BYTES;
+      const report = possible && this.read(bytes[at], bytes.subarray(end - length, end));
       if (report) reports.push(report);
       at = end;
     }

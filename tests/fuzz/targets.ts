@@ -278,7 +278,7 @@ export const TARGETS: Record<string, Target> = {
   reports: {
     seeds: () => [reportStream()],
     mutations: [binaryField],
-    floods: ['\0', '\x03\0\0', '\x02\xff\xff', '\x03\xff\xff'].map((piece) => ['', piece]),
+    floods: ['\0', '\x03\0\0', '\x02\xff\xff', '\x03\xff\xff', '\x02\xff\x01'].map((piece) => ['', piece]),
     run: (input) => sameInChunks(input, () => new ReportParser()),
   },
 };
