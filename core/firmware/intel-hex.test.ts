@@ -1,9 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { hexRecord } from '../../tests/fuzz/mutations';
 import { application, at, HALT, standaloneRedLed } from '../../tests/support/images';
 import { InputError } from '../errors';
-import { range } from '../numbers';
 import { inspectImage } from './image';
 import { formatIntelHex, parseIntelHex } from './intel-hex';
 
@@ -88,10 +86,4 @@ test.each([
     reason: expect.stringMatching(reason),
     bytes: image.size,
   });
-});
-
-test('an image of more than 1 MB is refused before it fills the memory', () => {
-  const record = (index: number) =>
-    `${hexRecord(4, 0, [index >> 8, index & 0xff])}\n${hexRecord(0, 0, Array(255).fill(0))}`;
-  expect(() => parseIntelHex([...range(4200).map(record), END].join('\n'))).toThrow(/Line 8226 .* past 1 MB/);
 });

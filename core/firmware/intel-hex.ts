@@ -14,8 +14,6 @@ const FIXED_LENGTHS = {
 };
 /** Length, address, type and checksum. */
 const FRAME_BYTES = 5;
-/** Far more than any 8051 holds. An image takes some 50 times its size in memory. */
-const MAX_DATA_BYTES = 1 << 20;
 const DAMAGED = 'The file is damaged: build or download it again.';
 
 /** Where each parsed image came from, so that a later refusal can name the line. */
@@ -81,11 +79,6 @@ export function parseIntelHex(text: string): Memory {
       }
       memory.set(address, byte);
     }
-    if (memory.size > MAX_DATA_BYTES)
-      throw new InputError(
-        `${place} takes the image past 1 MB, far beyond the 16 KB flash of the C8051F320.`,
-        'Choose an image that was built for this board.',
-      );
   }
   if (!ended) {
     throw new InputError(

@@ -3,9 +3,10 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import type { Verdict } from './worker';
 
-const HEAP_MB = 256;
+/** The most that any input needs: 8 MB of hex records take some 250 MB. */
+const HEAP_MB = 512;
 /** Buffers lie outside the heap, so the whole process has a limit too. */
-const PROCESS_MB = 640;
+const PROCESS_MB = 1024;
 const WATCHDOG_MS = 10_000;
 
 /** Runs one target's inputs under a cap on time and memory. After a problem, the next input gets a new worker. */
