@@ -79,7 +79,10 @@ export class StoredFile<Content> {
       change();
       this.failing = false;
     } catch (error) {
-      if (!this.failing) this.report(`${describeFailure(error)} What was saved before is unharmed.`);
+      if (!this.failing)
+        this.report(
+          `Changes are not being saved. ${describeFailure(error)} What was saved before is unharmed.`,
+        );
       this.failing = true;
     }
     return !this.failing;
@@ -92,10 +95,14 @@ export class StoredFile<Content> {
     try {
       if ((error as Error).cause instanceof NewerFormatError) throw error;
       renameSync(this.path, aside);
-      this.report(`${message} It is kept as ${basename(aside)}, and a new one is begun.`);
+      this.report(
+        `A stored file is damaged. ${message} It is kept as ${basename(aside)}, and a new one is begun.`,
+      );
     } catch {
       this.state = 'left alone';
-      this.report(`${describeFailure(error)} It is left as it is, so changes to it are not being saved.`);
+      this.report(
+        `A stored file cannot be opened. ${describeFailure(error)} It is left as it is, so changes to it are not being saved.`,
+      );
     }
   }
 

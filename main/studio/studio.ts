@@ -109,7 +109,8 @@ export class Studio {
     this.calls.add(work);
     const reply = await work;
     this.calls.delete(work);
-    if ('failure' in reply)
+    // The window polls the status by itself, and shows a failure in its place.
+    if ('failure' in reply && name !== 'readStatus')
       this.publisher.activity('error', `${reply.failure.message} ${reply.failure.remedy}`);
     this.publish();
     return reply;

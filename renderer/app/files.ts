@@ -9,6 +9,7 @@ import { decodeText } from '../../core/text';
 import { call } from '../api/bridge';
 import { offerSettings, openError, withFileBytes } from '../files/import-dialog';
 import { chooseImage } from '../firmware/choice';
+import { showLog } from '../log/dock';
 import { changeSettings, history } from '../settings/editor';
 import { askForFile, base64Of, saveFile } from '../ui/file-dialogs';
 import { currentTab } from './navigation';
@@ -46,18 +47,19 @@ export async function openRecordingFile(file: File): Promise<void> {
   await call('openRecording', { name });
 }
 
-function showOutcome(opening: Promise<void>): Promise<void> {
+function showRecording(opening: Promise<void>): Promise<void> {
+  showLog('Packet log');
   return opening.then(() => openError.set(null), openError.set);
 }
 
 /** Opens firmware, a backup, a recording or settings, whichever the file holds. */
 export function openFile(file: File): Promise<void> {
-  if (file.name.toLowerCase().endsWith(RECORDING_EXTENSION)) return showOutcome(openRecordingFile(file));
+  if (file.name.toLowerCase().endsWith(RECORDING_EXTENSION)) return showRecording(openRecordingFile(file));
   return withFileBytes(file, (bytes) => openBytes(file.name, bytes));
 }
 
 export async function openHandedFile(file: Events['file']): Promise<void> {
-  if ('recording' in file) return showOutcome(call('openRecording', { name: file.recording }));
+  if ('recording' in file) return showRecording(call('openRecording', { name: file.recording }));
   if ('failure' in file)
     return openError.set(new Failure(file.failure.kind, file.failure.message, file.failure.remedy));
   const bytes = Uint8Array.from(atob(file.base64), (character) => character.charCodeAt(0));

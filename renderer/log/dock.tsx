@@ -27,6 +27,11 @@ const kept = {
   tall: preference<boolean>('dock.tall', false),
 };
 
+export function showLog(page: keyof typeof PAGES): void {
+  kept.page.set(page);
+  kept.open.set(true);
+}
+
 export function Dock(): ReactNode {
   const tab = useStore(kept.page);
   const open = useStore(kept.open);
@@ -35,15 +40,7 @@ export function Dock(): ReactNode {
   return (
     <section className={`dock ${open ? 'open' : ''} ${tall ? 'tall' : ''}`} aria-label="Logs">
       <div className="bar">
-        <Tabs
-          label="Logs"
-          names={PAGE_NAMES}
-          selected={tab}
-          onSelect={(name) => {
-            kept.page.set(name);
-            kept.open.set(true);
-          }}
-        />
+        <Tabs label="Logs" names={PAGE_NAMES} selected={tab} onSelect={showLog} />
         <span className="grow" />
         {PAGES[tab].tools}
         <IconButton
