@@ -5,6 +5,8 @@ const limits = { testTimeout: 120_000, hookTimeout: 30_000 };
 
 export default defineConfig({
   test: {
+    // The default leaves one core free, which on two cores doubles the time.
+    maxWorkers: '100%',
     projects: [
       {
         test: {

@@ -97,7 +97,8 @@ function expectNear(actual: number, expected: number, share = 0.01): void {
 }
 
 beforeEach(() => {
-  world = new World();
+  // The mailbox is written from outside, which a polling loop that is being skipped would not notice.
+  world = new World(1, 'plain');
   board = world.add({ name: 'A', chip: 'CC1101' }, flash).board;
   mailbox = new DataView(board.mcu.cpu.xram.buffer);
   pass(20);

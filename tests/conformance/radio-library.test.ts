@@ -53,7 +53,8 @@ beforeAll(() => {
 
 /** One board for each of the settings, running the test program with the errata on. */
 function bench(...configs: RadioConfig[]) {
-  const world = new World();
+  // The mailbox is written from outside, which a polling loop that is being skipped would not notice.
+  const world = new World(1, 'plain');
   const wait = (ms: number) => {
     for (const end = world.now + ms * MS; world.now < end;) world.runUntil(end);
   };

@@ -232,4 +232,6 @@ test('About gives the version, and a crashed page is loaded again with a message
       BrowserWindow.getAllWindows()[0].webContents.executeJavaScript('document.body.innerText'),
     );
   await expect.poll(text, PATIENCE).toMatch(/studio firmware[^]*The window stopped \(killed\)/);
+  // Closing through Playwright can hang on the page that it gave up on.
+  app.process().kill('SIGKILL');
 });
