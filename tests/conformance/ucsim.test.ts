@@ -48,17 +48,22 @@ test.each(range(16))('row %i of the opcode map does what ucsim does', (row) => {
     .filter(({ bytes }) => bytes[0] !== 0xa5);
 
   const commands = [`file "${rom}"`];
-  const ours = cases.map(({ pc, bytes, ram, sfrs, page, external }) => {
+  const ours = cases.map(({ pc, bytes, ram, sfrs, page, external }, index) => {
     cpu.pc = pc;
     cpu.code.set(bytes, pc);
-    cpu.sfr.memory.set(ram);
+    // ucsim reads slowly, so one pass over the row shares its RAM.
+    if (index % 15 === 0) {
+      cpu.ram.set(ram);
+      commands.push(`set memory iram 0 ${ram.join(' ')}`);
+    }
     for (const [address, value] of [...sfrs, [SFR.EMI0CN, page]]) cpu.sfr.write(address, value);
     const target =
-      bytes[0] & 2 ? (page << 8) | ram[(cpu.psw & 0x18) | (bytes[0] & 1)] : cpu.sfr.word(SFR.DPH, SFR.DPL);
+      bytes[0] & 2
+        ? (page << 8) | cpu.ram[(cpu.psw & 0x18) | (bytes[0] & 1)]
+        : cpu.sfr.word(SFR.DPH, SFR.DPL);
     cpu.xram[target] = external;
     commands.push(
       `set memory rom ${pc} ${bytes.join(' ')}`,
-      `set memory iram 0 ${ram.join(' ')}`,
       `set memory xram ${target} ${external}`,
       // A classic 8051 takes the page of an 8-bit MOVX from P2.
       ...[...sfrs, [SFR.P2, page]].map(([address, value]) => `set memory sfr ${address} ${value}`),
