@@ -24,7 +24,8 @@ export const symbolOfBit = (bit: number): number => (bit << 1) | 1;
 export class Transmission {
   end = Infinity;
   private count = 0;
-  private readonly symbols = new Uint8Array(HISTORY);
+  /** It grows to HISTORY. A typed array of that size would cost more to make than a short packet does to send. */
+  private readonly symbols: number[] = [];
 
   constructor(
     readonly sender: string,
@@ -37,6 +38,6 @@ export class Transmission {
   }
 
   symbolAt(time: number): number {
-    return this.symbols[Math.floor((time - this.start) / this.emission.symbolTime) % HISTORY];
+    return this.symbols[Math.floor((time - this.start) / this.emission.symbolTime) % HISTORY] ?? 0;
   }
 }

@@ -37,11 +37,11 @@ export class GdoPins {
   level(pin: GdoPin): boolean | null {
     const { registers, control } = this;
     const setting = registers.read(ADDRESSES[pin]);
+    if ((setting & 0x3f) === HIGH_IMPEDANCE) return null;
     const format = valueOf(registers.config.registers, FORMAT);
     const serial = format === PKT_FORMAT.synchronous || format === PKT_FORMAT.asynchronous;
     const missing = pin === 2 && !registers.chip.receives;
-    if ((setting & 0x3f) === HIGH_IMPEDANCE || missing || (pin === 0 && serial && control.state === 'TX'))
-      return null;
+    if (missing || (pin === 0 && serial && control.state === 'TX')) return null;
     const unpowered = control.state === 'SLEEP' && (setting & 0x3f) < FIRST_ALWAYS_ON;
     return (unpowered ? pin === 1 : this.signal(pin)) !== Boolean(setting & INVERT);
   }

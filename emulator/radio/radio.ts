@@ -104,8 +104,11 @@ export class Radio {
   select(selected: boolean): void {
     this.selected = selected;
     if (!selected) this.spi.deselect();
+    const { state, ready } = this.control;
     this.control.select(selected);
-    this.updatePins();
+    // Unless it wakes the chip or puts it to sleep, chip select moves only SO.
+    if (this.probe || state !== this.control.state || ready !== this.control.ready) this.updatePins();
+    else this.updateSo();
   }
 
   /** One byte in on SI, one out on SO. */
@@ -135,9 +138,13 @@ export class Radio {
   private updatePins(): void {
     this.gdo.followFifos();
     this.setPin(0, this.gdo.level(0));
-    this.setPin(1, this.selected ? !this.control.ready : this.gdo.level(1));
+    this.updateSo();
     this.setPin(2, this.gdo.level(2));
     this.probe?.sample();
+  }
+
+  private updateSo(): void {
+    this.setPin(1, this.selected ? !this.control.ready : this.gdo.level(1));
   }
 
   private setPin(pin: GdoPin, level: boolean | null): void {

@@ -17,6 +17,7 @@ export interface EmulatedBoard {
 
 /** The most emulated time between two turns of the event loop. */
 const STEP = 20 * MS;
+const TICK_MS = 15;
 /** Time that is lost beyond this, to a slow machine or a suspended one, is not made up for. */
 const MAX_LAG = 250 * MS;
 const BUTTONS_HELD_MS = 50;
@@ -32,8 +33,8 @@ export function factoryFlash(): Uint8Array {
 export class Emulation {
   readonly world: World;
   speed: Speed = 'max';
-  /** In real time, how long it sleeps when it has caught up. Waking costs more than emulating a board at rest. */
-  tickMs = 15;
+  /** In real time, what it does when it has caught up. */
+  nap = (): Promise<void> => sleep(TICK_MS);
   private running = false;
 
   constructor(seed?: number, engine?: Engine) {
@@ -71,7 +72,7 @@ export class Emulation {
       wall += elapsed;
       target = this.speed === 'max' ? world.now + STEP : Math.min(target + elapsed * MS, world.now + MAX_LAG);
       const wokeHost = world.runUntil(Math.min(target, world.now + STEP));
-      if (this.speed === 'real' && !wokeHost && world.now >= target) await sleep(this.tickMs);
+      if (this.speed === 'real' && !wokeHost && world.now >= target) await this.nap();
       else await nextTurn();
     }
   }

@@ -21,11 +21,11 @@ import { emulatorCalls } from './emulator-calls';
 import { firmwareCalls } from './firmware-calls';
 import { logCalls } from './log-calls';
 import { Measurements } from './measurements';
+import { Pacer } from './pacer';
 import { Publisher } from './publisher';
 import { radioCalls } from './radio-calls';
 import { traceCalls } from './trace-calls';
 
-const PUBLISH_MS = 40;
 const SCAN_MS = 500;
 const SAVE_MS = 500;
 /** Firmware that is not on USB by then has turned it off. */
@@ -34,6 +34,7 @@ const START_MS = 1000;
 /** The app behind its window: it answers the contract's calls and sends its events. */
 export class Studio {
   private readonly emulation = new Emulation();
+  private readonly pacer = new Pacer();
   private readonly publisher: Publisher;
   private readonly bench: Bench;
   private readonly closing = new AbortController();
@@ -49,7 +50,10 @@ export class Studio {
     report: Report,
     private readonly realPorts = new RealPorts(),
   ) {
-    this.publisher = new Publisher(emit);
+    this.publisher = new Publisher((event) => {
+      this.pacer.stir();
+      emit(event);
+    });
     this.bench = new Bench(this.emulation, realPorts, (seat) => this.welcome(seat));
     this.measurements = new Measurements(this.bench, this.emulation.world.air, this.publisher);
     this.log = new PacketLog(join(dataFolder, 'recordings'));
@@ -71,7 +75,7 @@ export class Studio {
     };
     this.store = new BenchStore(dataFolder, report);
     this.emulation.speed = 'real';
-    this.emulation.tickMs = PUBLISH_MS;
+    this.emulation.nap = () => this.pacer.nap();
   }
 
   /** Starts with the emulated boards as they were left. Resolves after close(), and rejects if the emulator itself fails. */
@@ -82,9 +86,15 @@ export class Studio {
     for (const [name, board] of boards) this.addBoard(board, name).catch(() => {});
     await Promise.all([
       this.emulation.run(),
-      this.repeat(SCAN_MS, () => this.bench.scanRealBoards()),
-      this.repeat(SAVE_MS, () => this.save()),
-      this.repeat(PUBLISH_MS, () => {
+      this.repeat(
+        () => sleep(SCAN_MS),
+        () => this.bench.scanRealBoards(),
+      ),
+      this.repeat(
+        () => sleep(SAVE_MS),
+        () => this.save(),
+      ),
+      this.repeat(this.emulation.nap, () => {
         this.bench.refreshEmulatedBoards();
         this.measurements.followTesters();
         this.log.flush(true);
@@ -105,6 +115,7 @@ export class Studio {
   }
 
   async call(name: string, input: unknown): Promise<Reply> {
+    this.pacer.stir();
     const work = dispatch(this.handlers, name, input);
     this.calls.add(work);
     const reply = await work;
@@ -148,10 +159,10 @@ export class Studio {
     this.publisher.flush(this.state, this.panels);
   }
 
-  private async repeat(periodMs: number, work: () => void | Promise<void>): Promise<void> {
+  private async repeat(pause: () => Promise<void>, work: () => void | Promise<void>): Promise<void> {
     while (!this.closing.signal.aborted) {
       await work();
-      await sleep(periodMs);
+      await pause();
     }
   }
 
