@@ -13,7 +13,7 @@ import {
 import { CHIPS } from '../../core/radio/chips';
 import { FIFO_SIZE } from '../../core/radio/spi';
 import { send } from '../api/bridge';
-import { useBoards, usePanels } from '../api/queries';
+import { useBoards, usePanels, useStudio } from '../api/queries';
 import { useSelectedBoard } from '../boards/selection';
 import { Slider } from '../ui/slider';
 import { HoldButton } from './hold-button';
@@ -169,6 +169,7 @@ function BoardPanel({
 export function BoardPanels(): ReactNode {
   const panels = usePanels();
   const boards = useBoards().filter(({ id }) => id in panels);
+  const loaded = useStudio(() => true);
   return (
     <aside className="panels" aria-label="Board panels">
       {boards.map((board) => (
@@ -177,7 +178,7 @@ export function BoardPanels(): ReactNode {
       <p className="muted">
         {boards.length
           ? 'Click a panel, or reach it with F6. The arrow keys then move the joystick, P pushes it and S presses S1.'
-          : 'Add an emulated board to see its panel here.'}
+          : loaded && 'Add an emulated board to see its panel here.'}
       </p>
     </aside>
   );
