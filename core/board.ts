@@ -1,4 +1,5 @@
-import { EXAMPLE_NAMES } from './examples';
+import { EXAMPLE_NAMES, exampleWithId } from './examples';
+import { hex } from './format';
 import type { ChipName } from './radio/chips';
 
 /** `bootloader`: no application is running. `factory`: TI's own. */
@@ -22,12 +23,20 @@ export interface BoardSummary {
   problem: string | null;
 }
 
-export const FIRMWARE_LABELS: Record<FirmwareKind, string> = {
+const FIRMWARE_LABELS: Record<FirmwareKind, string> = {
   studio: 'studio firmware',
   bootloader: 'bootloader only',
   factory: 'factory firmware',
   other: 'other firmware',
 };
+
+export function firmwareTitle({ kind, id }: FirmwareIdentity): string {
+  return exampleWithId(id)?.title ?? FIRMWARE_LABELS[kind];
+}
+
+export function describeFirmware(firmware: FirmwareIdentity): string {
+  return `${firmwareTitle(firmware)} (ID ${hex(firmware.id, 4)})`;
+}
 
 export const BUNDLED_FIRMWARE = ['studio', 'bootloader', ...EXAMPLE_NAMES] as const;
 export type BundledFirmware = (typeof BUNDLED_FIRMWARE)[number];

@@ -56,6 +56,8 @@ export interface PerRun {
   receiver: string | null;
   packets: number;
   running: boolean;
+  /** The boards' own testers ran it. */
+  standAlone?: true;
   result: PerResult;
 }
 

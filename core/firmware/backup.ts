@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { FIRMWARE_KINDS, FIRMWARE_LABELS, type FirmwareIdentity } from '../board';
+import { describeFirmware, FIRMWARE_KINDS, type FirmwareIdentity } from '../board';
 import { InputError } from '../errors';
 import { hex } from '../format';
 import { range } from '../numbers';
@@ -129,5 +129,5 @@ export function applicationIn(flash: Uint8Array): Memory {
 export function describeContent({ firmware, signed }: Pick<BackupSummary, 'firmware' | 'signed'>): string {
   // A board that is held in its bootloader does not say which application it has.
   if (firmware.kind === 'bootloader') return signed ? 'an application' : 'no application';
-  return `${FIRMWARE_LABELS[firmware.kind]} (ID ${hex(firmware.id, 4)})`;
+  return describeFirmware(firmware);
 }

@@ -1,6 +1,6 @@
 import {
   type BoardSummary,
-  FIRMWARE_LABELS,
+  firmwareTitle,
   type FirmwareIdentity,
   type FirmwareKind,
   type LoggedPacket,
@@ -100,7 +100,7 @@ export class Board {
     const chip = this.chipOverride ?? detected;
     if (!jobs) {
       throw new JobError(
-        `Board ${this.id} lacks the studio firmware (it has: ${FIRMWARE_LABELS[firmware.kind]}), so ${firmware.kind === 'factory' ? 'only its registers can' : 'its radio cannot'} be reached.`,
+        `Board ${this.id} lacks the studio firmware (it has: ${firmwareTitle(firmware)}), so ${firmware.kind === 'factory' ? 'only its registers can' : 'its radio cannot'} be reached.`,
         'Load the studio firmware first.',
       );
     }

@@ -1,6 +1,6 @@
 /** Finds out what keeps a board from working. It only reads. */
 import { release } from 'node:os';
-import { FIRMWARE_LABELS } from '../../core/board';
+import { describeFirmware } from '../../core/board';
 import {
   type Condition,
   type DoctorReport,
@@ -10,9 +10,7 @@ import {
   FINDINGS,
 } from '../../core/doctor';
 import { messageOf, reportFailure } from '../../core/errors';
-import { exampleWithId } from '../../core/examples';
 import { bootloaderIn } from '../../core/firmware/layout';
-import { hex } from '../../core/format';
 import { bytesOf, DESCRIPTOR, STANDARD_REQUEST, standardSetup } from '../../core/usb/device';
 import { version } from '../../package.json';
 import { probe, probeFailure } from '../firmware/probe';
@@ -71,10 +69,7 @@ function judge(board: Board, { firmware, socPart }: Connection, evidence: Eviden
   if (socPart) return FINDINGS.socModule(id, socPart);
   if (firmware.kind === 'bootloader') return FINDINGS.noApplication(id);
   if (firmware.kind === 'factory') return FINDINGS.factory(id, chip !== null);
-  if (firmware.kind === 'other') {
-    const name = exampleWithId(firmware.id)?.title ?? `${FIRMWARE_LABELS.other} (ID ${hex(firmware.id, 4)})`;
-    return FINDINGS.otherApplication(id, name);
-  }
+  if (firmware.kind === 'other') return FINDINGS.otherApplication(id, describeFirmware(firmware));
   // Only our own firmware is sure to read page 0 when it is asked to.
   if (bootloaderOf(evidence) === 'none')
     return FINDINGS.noBootloader(`Board ${id} has no USB descriptor in page 0, so`);

@@ -1,8 +1,7 @@
 /** What loading and restoring share: asking for consent, progress, and the result. */
 import { createInterface } from 'node:readline/promises';
-import { type ConsentRequest, FIRMWARE_LABELS, type LoadResult } from '../../core/board';
+import { type ConsentRequest, describeFirmware, type LoadResult } from '../../core/board';
 import { InputError } from '../../core/errors';
-import { hex } from '../../core/format';
 import { BackupStore } from '../firmware/backups';
 import { Guard } from '../firmware/guard';
 import type { LoadOptions } from '../firmware/loader';
@@ -44,7 +43,7 @@ export function loadOptions(options: ConsentOptions): LoadOptions {
 
 export function loadResultText({ emulated, bytes, pages, firmware }: LoadResult): string {
   const running = firmware
-    ? `It now runs ${FIRMWARE_LABELS[firmware.kind]} (ID ${hex(firmware.id, 4)}).`
+    ? `It now runs ${describeFirmware(firmware)}.`
     : 'The new firmware does not answer on USB.';
   return `Wrote and verified ${bytes} bytes in ${pages} pages${emulated ? ' on an emulated board' : ''}. ${running}`;
 }

@@ -1,23 +1,26 @@
 import type { LoadProgress, LoadResult } from '../../core/board';
-import { Failure, InputError, JobError } from '../../core/errors';
+import { Failure, JobError } from '../../core/errors';
 import { applicationIn } from '../../core/firmware/backup';
 import { requireLoadable, toFlash } from '../../core/firmware/image';
 import type { Memory } from '../../core/firmware/intel-hex';
-import {
-  bootloaderIn,
-  ERASED,
-  LOCK_PAGE,
-  PAGE_SIZE,
-  pageOf,
-  SIGNATURE_PAGE,
-} from '../../core/firmware/layout';
+import { bootloaderIn, LOCK_PAGE, pageOf, SIGNATURE_PAGE } from '../../core/firmware/layout';
 import { range, sameBytes } from '../../core/numbers';
 import type { Board, Connection } from '../boards/board';
-import type { Link } from '../boards/link';
 import { REQUEST } from '../boards/protocol';
-import { UsbError } from '../boards/usb-errors';
 import { type Guard, HOLD_BUTTONS, type SavedFlash } from './guard';
-import { readFlash, readPage, tryPage, USE_PROGRAMMER } from './probe';
+import {
+  duringLoad,
+  LOAD_AGAIN,
+  NEW_OR_INCOMPLETE,
+  NEW_OR_WAITING,
+  OLD_OR_WAITING,
+  UNCHANGED,
+  UNTOUCHED,
+  useAdapter,
+  WAITING,
+} from './outlook';
+import { removeSignature, requireNoStrayWrite, stillHolds, verifyPage, writePage } from './pages';
+import { readFlash, tryPage, USE_PROGRAMMER } from './probe';
 
 export interface LoadOptions {
   /** Without one, nothing is written through a bootloader that is not ours. */
@@ -28,46 +31,6 @@ export interface LoadOptions {
 
 /** The board stays on the bus for a moment after it has acknowledged a restart. */
 const LEAVING_MS = 40;
-const BLANK_PAGE = new Uint8Array(PAGE_SIZE).fill(ERASED);
-const LOAD_AGAIN = 'Load firmware again.';
-
-/** What the board is left with if the load stops now, and what to do beyond the error's own remedy. */
-interface Outlook {
-  state: string;
-  advice?: string;
-}
-
-const UNTOUCHED: Outlook = { state: 'Nothing was written.' };
-const UNCHANGED: Outlook = { state: 'Its flash is unchanged.' };
-const OLD_OR_WAITING: Outlook = { state: 'It has its old firmware, or waits in its bootloader.' };
-const WAITING: Outlook = { state: 'Nothing half-written will start: the board waits in its bootloader.' };
-const NEW_OR_WAITING: Outlook = { state: 'It has the new firmware, or waits in its bootloader.' };
-/** Only our bootloader is known to program the signature after the rest of its page. */
-const NEW_OR_INCOMPLETE: Outlook = {
-  state: `${NEW_OR_WAITING.state} If the power failed just then, the firmware may be incomplete and start all the same.`,
-  advice: `If the board does not come back: ${HOLD_BUTTONS}`,
-};
-
-/** It says by itself what state the board is in. */
-class StrayWrite extends JobError {}
-
-class Mismatch extends JobError {}
-
-function useAdapter(backupPath: string): string {
-  return `Turn ${backupPath} into a .hex file with "rf04 firmware export", and write that with a C2 adapter.`;
-}
-
-function duringLoad(error: unknown, { state, advice }: Outlook): unknown {
-  if (!(error instanceof Failure) || error instanceof StrayWrite || error.message.includes(state))
-    return error;
-  // The firmware is at fault for a stall only if it lacks the request, and here it was expected to have it.
-  const refused = error instanceof Mismatch || (error instanceof UsbError && error.fault === 'stall');
-  const remedy = refused ? `${LOAD_AGAIN} If that fails too: ${USE_PROGRAMMER}` : error.remedy;
-  const [message, advised] = [`${error.message} ${state}`, advice ? `${remedy} ${advice}` : remedy];
-  return error.kind === 'input'
-    ? new InputError(message, advised, error)
-    : new JobError(message, advised, error);
-}
 
 export async function restart(board: Board, where: 'application' | 'bootloader'): Promise<void> {
   const { link } = await board.connect();
@@ -105,44 +68,6 @@ async function requireSameBoard(connection: Connection, saved: Uint8Array | unde
     `The flash of board ${connection.link.port.id} does not read as it did a moment ago.`,
     `Check that it is the same board. ${LOAD_AGAIN}`,
   );
-}
-
-async function verifyPage(link: Link, page: number, data: Uint8Array): Promise<void> {
-  if (sameBytes(await readPage(link, page), data)) return;
-  throw new Mismatch(
-    `Page ${page} of board ${link.port.id} read back differently from what was written.`,
-    LOAD_AGAIN,
-  );
-}
-
-async function writePage(link: Link, page: number, data: Uint8Array): Promise<void> {
-  await link.write(REQUEST.writePage, data, 0, page);
-  await verifyPage(link, page, data);
-}
-
-function removeSignature(link: Link): Promise<void> {
-  return writePage(link, SIGNATURE_PAGE, BLANK_PAGE);
-}
-
-async function stillHolds(link: Link, page: number, saved: Uint8Array): Promise<boolean> {
-  const matches = async (): Promise<boolean> => {
-    // The studio firmware reads the lock page even if the bootloader will not.
-    const data = await (page === LOCK_PAGE ? tryPage : readPage)(link, page);
-    return !data || sameBytes(data, pageOf(saved, page));
-  };
-  return (await matches()) || matches();
-}
-
-/** The first write is the real test of the inferred request: it must have changed no page but its own. */
-async function requireNoStrayWrite(link: Link, { flash, path }: SavedFlash): Promise<void> {
-  for (const page of range(flash.length / PAGE_SIZE)) {
-    if (page === SIGNATURE_PAGE || (await stillHolds(link, page, flash))) continue;
-    const part = page < SIGNATURE_PAGE ? 'bootloader' : page < LOCK_PAGE ? 'application' : 'flash';
-    throw new StrayWrite(
-      `The first write changed page ${page} of the ${part} on board ${link.port.id}, so loading stopped. The board may not start.`,
-      part === 'application' ? `Its flash as it was is in ${path}. ${USE_PROGRAMMER}` : useAdapter(path),
-    );
-  }
 }
 
 /** Writes and verifies an application, and leaves the board in its bootloader. */

@@ -12,6 +12,9 @@ class SlaveWatch {
   private timeline: Timeline | null = null;
   private startedAt: number | null = null;
   private lastHeard = 0;
+  private first: { number: number; seconds: number } | null = null;
+  /** From one packet to the next; 0 until two have been heard. */
+  private interval = 0;
 
   constructor(
     private readonly jobs: Jobs,
@@ -23,6 +26,8 @@ class SlaveWatch {
         if (step !== 'receiving' || !packet.crcOk || packet.payload.length !== 2 * length) return;
         countPacket(this.totals, packet);
         this.lastHeard = Buffer.from(packet.payload, 'hex').readUInt32LE() + 1;
+        const { number, seconds } = (this.first ??= { number: this.lastHeard, seconds: packet.seconds });
+        if (this.lastHeard > number) this.interval = (packet.seconds - seconds) / (this.lastHeard - number);
       },
     };
   }
@@ -34,7 +39,8 @@ class SlaveWatch {
     const { length } = jobs.status.tester;
     const { sent, received } = result;
     if (phase === 'running') {
-      this.startedAt ??= jobs.statusTime;
+      // The slave listens for a while before the master begins.
+      if (this.startedAt === null || sent === 0) this.startedAt = jobs.statusTime;
       Object.assign(totals, { seconds: jobs.statusTime - this.startedAt, sent, received });
       (this.timeline ??= new Timeline(length)).add({ ...totals });
     }
@@ -50,7 +56,7 @@ class SlaveWatch {
         meanRssiDbm: result.meanRssiDbm ?? overall.rssiDbm,
         meanLqi: overall.lqi,
         meanFrequencyOffsetHz: overall.frequencyOffsetHz,
-        throughputBps: totals.seconds > 0 ? overall.throughputBps : null,
+        throughputBps: this.interval && sent ? (8 * length * received) / (sent * this.interval) : null,
         timeline: this.timeline?.points ?? [],
         diagnosis: wentQuiet ? [silence] : result.diagnosis,
       },

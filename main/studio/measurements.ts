@@ -21,7 +21,7 @@ type Names =
 export class Measurements {
   per: PerRun | null = null;
   private readonly follower = new TesterFollower(
-    (per) => (this.per = per),
+    (per) => (this.per = per && { ...per, standAlone: true }),
     (data) => this.publisher.emit({ name: 'run', data }),
   );
 

@@ -37,6 +37,8 @@ test('a watched test has the signal figures, and can be saved with its settings'
     result: { sent: 200, received: 200, complete: true, meanRssiDbm: -60, diagnosis: [] },
   });
   expect(per.result.meanLqi).not.toBeNull();
+  // 160 bits every 9 ms: six whole ones on the air, and three that the master allows besides.
+  expect(per.result.throughputBps / (160 / 0.009)).toBeCloseTo(1, 2);
   expect(per.result.timeline.length).toBeGreaterThan(5);
   expect(runs).toHaveLength(1);
   expect(runs[0].settings.rf.symbolRateBaud).toBeCloseTo(38_400, -2);

@@ -10,7 +10,7 @@ import { Select } from '../ui/fields';
 import { Section } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
 import { showDoctor } from './doctor-dialog';
-import { firmwareTitle } from './firmware-title';
+import { firmwareTitle } from '../../core/board';
 import { selectedBoardId, useSelectedBoard } from './selection';
 
 function BoardItem({ board, selected }: { board: BoardState; selected: boolean }): ReactNode {

@@ -8,7 +8,7 @@ import { formatCount, hex } from '../../core/format';
 import { call, send } from '../api/bridge';
 import { useBoards, useCall } from '../api/queries';
 import { pickFile } from '../app/files';
-import { firmwareTitle } from '../boards/firmware-title';
+import { firmwareTitle } from '../../core/board';
 import { boardOptions, selectedBoardId, useSelectedBoard } from '../boards/selection';
 import { history } from '../settings/editor';
 import { useStore } from '../store';

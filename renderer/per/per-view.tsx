@@ -114,10 +114,14 @@ export function PerView(): ReactNode {
   const shown = earlier
     ? { sender: null, receiver: null, packets: run.packets, running: false, result: earlier.result }
     : current;
+  const fromMenus = !earlier && current?.standAlone;
   const savable = run && JSON.stringify(run.points[0]?.result) === JSON.stringify(shown?.result);
   return (
     <Workspace options={options} actions={actions}>
       <TesterProgress />
+      {fromMenus && (
+        <p className="muted">A stand-alone test, with the settings from the boards’ own menus.</p>
+      )}
       {shown ? (
         <PerResultCard run={shown} earlier={Boolean(earlier)}>
           {savable && <SaveRun run={run} />}
@@ -125,7 +129,7 @@ export function PerView(): ReactNode {
       ) : (
         <p className="empty">No test has run yet. Start one to count the packets that get through.</p>
       )}
-      {mode === 'editor' && <Overrides plan={() => planPacketTest(config, length)} />}
+      {mode === 'editor' && !fromMenus && <Overrides plan={() => planPacketTest(config, length)} />}
       <StandAloneHelp />
     </Workspace>
   );

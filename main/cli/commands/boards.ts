@@ -1,5 +1,4 @@
-import { type BoardSummary, FIRMWARE_LABELS } from '../../../core/board';
-import { hex } from '../../../core/format';
+import { type BoardSummary, describeFirmware } from '../../../core/board';
 import { type BoardOptions, withAllBoards } from '../bench';
 import { note, type OutputOptions, print, table } from '../output';
 
@@ -9,7 +8,7 @@ function boardsText(boards: BoardSummary[]): string {
     id,
     emulated ? 'emulated' : 'real',
     chip ?? 'unknown',
-    firmware ? `${FIRMWARE_LABELS[firmware.kind]} (ID ${hex(firmware.id, 4)})` : (problem ?? 'not answering'),
+    firmware ? describeFirmware(firmware) : (problem ?? 'not answering'),
   ]);
   return table([['ID', 'Kind', 'Chip', 'Firmware'], ...rows]);
 }
