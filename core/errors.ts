@@ -46,6 +46,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** A file system error's code and meaning, without the call and the path that Node adds. */
+export function reasonOf(error: unknown): string {
+  return messageOf(error).split(',')[0];
+}
+
 export function reportFailure(error: unknown): FailureReport {
   if (error instanceof Failure) return { kind: error.kind, message: error.message, remedy: error.remedy };
   return {

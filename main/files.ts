@@ -9,7 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { InputError, messageOf, readingFrom } from '../core/errors';
+import { InputError, messageOf, reasonOf, readingFrom } from '../core/errors';
 import { checkFileSize, decodeText, MAX_FILE_BYTES } from '../core/text';
 
 const READ_PROBLEMS: Record<string, [string, string]> = {
@@ -51,7 +51,7 @@ export function readTextFile<T>(path: string, parse: (text: string) => T): T {
 
 export function cannotWrite(path: string, cause: unknown): InputError {
   return new InputError(
-    `${path} cannot be written (${messageOf(cause).split(',')[0]}).`,
+    `${path} cannot be written (${reasonOf(cause)}).`,
     'Check the folder, its permissions and the free space.',
     cause,
   );

@@ -90,13 +90,22 @@ export function wholeFlash(memory: Memory): Uint8Array {
   });
 }
 
+/** How a stored JSON file holds a flash. */
+export function flashToRecords(flash: Uint8Array): string[] {
+  return flashToHex(flash).trimEnd().split('\n');
+}
+
+export function flashFromRecords(records: string[]): Uint8Array {
+  return wholeFlash(parseIntelHex(records.join('\n')));
+}
+
 export function formatBackup(backup: Backup): string {
-  return formatStored(FORMAT, { ...backup, flash: flashToHex(backup.flash).trimEnd().split('\n') });
+  return formatStored(FORMAT, { ...backup, flash: flashToRecords(backup.flash) });
 }
 
 export function parseBackup(text: string): Backup {
   const stored = parseStored(FORMAT, text);
-  return { ...stored, flash: wholeFlash(parseIntelHex(stored.flash.join('\n'))) };
+  return { ...stored, flash: flashFromRecords(stored.flash) };
 }
 
 /** A .hex file, or the flash in a backup. */

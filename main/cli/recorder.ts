@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { LoggedPacket } from '../../core/board';
-import { InputError, messageOf } from '../../core/errors';
+import { InputError, reasonOf } from '../../core/errors';
 import { Recording } from '../log/recording';
 import { failJob } from './output';
 import { stopJob } from './stop';
@@ -27,7 +27,7 @@ export async function withRecorder<T>(
       if (writable) recording.append([packet]);
     } catch (error) {
       writable = false;
-      failJob(`Recording to ${path} failed (${messageOf(error).split(',')[0]}). Free some disk space.`);
+      failJob(`Recording to ${path} failed (${reasonOf(error)}). Free some disk space.`);
       stopJob();
     }
   };

@@ -3,7 +3,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Events, Input } from '../../core/api/contract';
-import { Failure, InputError, messageOf, reportFailure } from '../../core/errors';
+import { Failure, InputError, reasonOf, reportFailure } from '../../core/errors';
 import { RECORDING_EXTENSION } from '../../core/log/recording-format';
 import { readBinaryFile } from '../files';
 import type { StudioEndpoint } from '../studio/client';
@@ -41,7 +41,7 @@ async function importRecording(path: string, studio: Studio): Promise<string> {
     }
   } catch (error) {
     if (error instanceof Failure) throw error;
-    throw new InputError(`${path} cannot be read (${messageOf(error).split(',')[0]}).`, 'Check the path.');
+    throw new InputError(`${path} cannot be read (${reasonOf(error)}).`, 'Check the path.');
   }
   if (name === null) throw new InputError(`${path} is empty.`, 'Choose another recording.');
   return name;

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeFailure, InputError, messageOf } from '../../core/errors';
+import { describeFailure, InputError, reasonOf } from '../../core/errors';
 import {
   type Backup,
   BACKUP_ENDING,
@@ -85,7 +85,7 @@ export class BackupStore {
       return existsSync(this.folder) ? readdirSync(this.folder) : [];
     } catch (error) {
       throw new InputError(
-        `The folder of backups, ${this.folder}, cannot be read (${messageOf(error).split(',')[0]}).`,
+        `The folder of backups, ${this.folder}, cannot be read (${reasonOf(error)}).`,
         'Check that it is a folder, and its permissions.',
         error,
       );

@@ -1,7 +1,7 @@
 /** A user's own firmware: a folder with src/, lib/, settings.json and a scenario. */
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { InputError, JobError, messageOf } from '../../core/errors';
+import { InputError, JobError, reasonOf } from '../../core/errors';
 import type { Memory } from '../../core/firmware/intel-hex';
 import { receiverFor } from '../../core/radio/chips';
 import type { RadioConfig } from '../../core/radio/config';
@@ -21,7 +21,7 @@ export function createProject(folder: string, config: RadioConfig): void {
     cpSync(join(FIRMWARE_FOLDER, 'lib'), join(folder, 'lib'), { recursive: true });
   } catch (error) {
     throw new InputError(
-      `No project can be made in ${folder} (${messageOf(error).split(',')[0]}).`,
+      `No project can be made in ${folder} (${reasonOf(error)}).`,
       'Name a new or empty folder that you may write to.',
       error,
     );

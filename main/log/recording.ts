@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import type { LoggedPacket } from '../../core/board';
-import { InputError, messageOf, readingFrom } from '../../core/errors';
+import { InputError, reasonOf, readingFrom } from '../../core/errors';
 import { headerLine, packetLine, readHeader, readPacketLine } from '../../core/log/recording-format';
 
 /** The file is read in blocks of about this size, each ending with a whole line. */
@@ -32,7 +32,7 @@ export class Recording {
       }
       const exists = (error as NodeJS.ErrnoException).code === 'EEXIST';
       throw new InputError(
-        `${path} ${exists ? 'exists already' : `cannot be written (${messageOf(error).split(',')[0]})`}.`,
+        `${path} ${exists ? 'exists already' : `cannot be written (${reasonOf(error)})`}.`,
         'Choose another name or folder.',
         error,
       );
@@ -52,11 +52,7 @@ export class Recording {
       if (file !== undefined) closeSync(file);
       throw error instanceof InputError
         ? error
-        : new InputError(
-            `${path} cannot be read (${messageOf(error).split(',')[0]}).`,
-            'Check the path.',
-            error,
-          );
+        : new InputError(`${path} cannot be read (${reasonOf(error)}).`, 'Check the path.', error);
     }
   }
 

@@ -3,9 +3,8 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { type AirConditions, FLAWLESS, type RadioFlaws } from '../../core/air';
 import { airSchema, chipSchema, flawsSchema } from '../../core/api/schemas';
-import { flashToHex, wholeFlash } from '../../core/firmware/backup';
+import { flashFromRecords, flashToRecords } from '../../core/firmware/backup';
 import { toFlash } from '../../core/firmware/image';
-import { parseIntelHex } from '../../core/firmware/intel-hex';
 import { USER_FLASH_END } from '../../core/firmware/layout';
 import type { ChipName } from '../../core/radio/chips';
 import { factoryFlash } from '../emulation/emulation';
@@ -37,16 +36,14 @@ const BOARD: Codec<KeptBoard> = {
     const { flash, ...board } = BOARD_JSON.parse(text);
     return {
       ...board,
-      flash: flash ? toFlash(new Map(wholeFlash(parseIntelHex(flash.join('\n'))).entries())) : factoryFlash(),
+      flash: flash ? toFlash(new Map(flashFromRecords(flash).entries())) : factoryFlash(),
     };
   },
   format: ({ chip, flaws, flash }) =>
     BOARD_JSON.format({
       chip,
       flaws,
-      flash: same(flash, factoryFlash())
-        ? null
-        : flashToHex(flash.subarray(0, USER_FLASH_END)).trimEnd().split('\n'),
+      flash: same(flash, factoryFlash()) ? null : flashToRecords(flash.subarray(0, USER_FLASH_END)),
     }),
 };
 
