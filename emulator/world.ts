@@ -1,4 +1,5 @@
 import type { HostClock } from '../core/boards/port';
+import type { Flaws } from '../core/emulation/air';
 import { Air, AIR_DELAY, type Antenna } from './air/air';
 import { Board } from './board/board';
 import { Clock, MS } from './clock';
@@ -27,6 +28,7 @@ export interface Place {
 export interface Hardware {
   readonly options: RadioOptions;
   readonly radio: Radio;
+  readonly flaws: Flaws;
   readonly mcu: {
     /** The earliest time at which anything happens on the board. */
     readonly nextActivity: number;
@@ -54,7 +56,7 @@ export class World {
   private lookedOnly = false;
 
   constructor(
-    private readonly seed = 1,
+    readonly seed = 1,
     private readonly cpuMode?: CpuMode,
   ) {
     this.host.onSooner = this.air.onArrival = (time) => this.alone?.endBy(time);

@@ -1,9 +1,10 @@
 /** Bundles everything that runs into dist/. */
 import { build, type BuildOptions } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { join, parse } from 'node:path';
 import { CALLS } from '../core/api/contract';
+import { manualPages } from './manual';
 
 // The oldest Electron that the tests run on has Node 18 and Chromium 114.
 const NODE: BuildOptions = {
@@ -68,6 +69,19 @@ const PAGE: BuildOptions = {
 };
 
 const root = join(__dirname, '..');
+const MANUAL: BuildOptions = {
+  ...PAGE,
+  entryPoints: [
+    { in: 'renderer/help/manual-pages.ts', out: 'manual' },
+    ...readdirSync(join(root, 'docs/images')).map((name) => ({
+      in: `docs/images/${name}`,
+      out: parse(name).name,
+    })),
+  ],
+  loader: { '.png': 'copy' },
+  define: { MANUAL_PAGES: JSON.stringify(manualPages(join(root, 'docs'))) },
+};
+
 const common: BuildOptions = {
   absWorkingDir: root,
   bundle: true,
@@ -95,7 +109,7 @@ async function buildAll(): Promise<void> {
   // Bytecode must never outlive its source.
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   await Promise.all(
-    [NODE, COMMANDS, GRAMMARS, CALC, PAGE].map((options) => build({ ...common, ...options })),
+    [NODE, COMMANDS, GRAMMARS, CALC, PAGE, MANUAL].map((options) => build({ ...common, ...options })),
   );
   chmodSync(join(root, 'dist/rf04.js'), 0o755);
   saveBytecode();

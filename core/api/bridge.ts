@@ -14,6 +14,10 @@ export function makeBridge(
   return { ...Object.fromEntries(methods), subscribe } as Bridge;
 }
 
+/** A file that the user gave the page, for Open Recent. The preload finds its path, which the page never sees. */
+export const IPC_OPENED = 'rf04:opened';
+export type OpenedBridge = (file: File) => void;
+
 export const IPC_SAVE = 'rf04:save';
 
 /**

@@ -13,8 +13,10 @@ import type { ImageInfo } from '../firmware/image';
 import type { KeptBits } from '../firmware/settings-block';
 import { MAX_PACKET_LENGTH, MAX_PACKETS } from '../jobs/plan';
 import { ENGINE_KINDS, MAX_INTERVAL_MS, type Readings } from '../jobs/traffic';
-import { MAX_SWEEP_POINTS, type Run, SWEEP_VARIABLES } from '../per/runs';
+import type { PacketRow } from '../log/packet-rows';
+import type { Run } from '../per/runs';
 import type { PerResult } from '../per/statistics';
+import { INTERFERER_KINDS, MAX_SWEEP_POINTS, SWEEP_VARIABLES } from '../per/sweeps';
 import type { RadioConfig } from '../radio/config';
 import type { Calibration } from '../radio/crystal';
 import { type RadioStatus, STROBE_NAMES } from '../radio/status-registers';
@@ -87,6 +89,8 @@ export const CALLS = {
   /** A result that the user has opened. Those that the app measures are kept without asking. */
   keepRun: z.strictObject({ text: z.string().max(MAX_FILE_BYTES) }),
   dropRun: z.strictObject({ name: z.string().max(MAX_FILE_BYTES) }),
+  /** A test that has been named is kept until it is dropped. */
+  renameRun: z.strictObject({ name: z.string().max(MAX_FILE_BYTES), to: z.string().trim().min(1).max(200) }),
   getNotices: z.strictObject({}),
   dismissNotice: z.strictObject({ text: z.string().max(10_000) }),
   getState: z.strictObject({}),
@@ -154,6 +158,9 @@ export const CALLS = {
     name: z.string().max(200),
     variable: z.enum(SWEEP_VARIABLES),
     values: z.array(z.number()).min(1).max(MAX_SWEEP_POINTS),
+    interferer: z
+      .strictObject({ offsetHz: within(QUANTITIES.offset), kind: z.enum(INTERFERER_KINDS) })
+      .optional(),
   }),
   runStandAlone: z.strictObject({
     board,
@@ -196,6 +203,8 @@ export const CALLS = {
   }),
   rememberCrystal: z.strictObject({ board, errorPpm: within(QUANTITIES.crystalError).nullable() }),
   getPackets: z.strictObject({ first: z.int().min(0), count: z.int().min(0).max(500) }),
+  /** The same, with the records of one packet joined. */
+  getPacketRows: z.strictObject({ first: z.int().min(0), count: z.int().min(0).max(500) }),
   filterLog: z.strictObject({
     board,
     kind: z.enum(['', 'tx', 'rx', 'air', 'bad']),
@@ -274,6 +283,7 @@ interface Outputs {
   makeSettings: { config: RadioConfig; notes: string[] };
   calibrate: Calibration;
   getPackets: LoggedPacket[];
+  getPacketRows: PacketRow[];
   getRecordings: RecordingInfo[];
   exportLog: { base64: string; done: boolean };
   getTrace: TraceState | null;
@@ -290,6 +300,8 @@ export interface Events {
   readings: (Readings & { board: string })[];
   /** A finished PER test, or a sweep as far as it has come. */
   run: Run;
+  /** The name of the oldest test, which has made room for a new one. */
+  runDropped: string;
   /** Bytes from a board's serial port, a character each. */
   serial: { board: string; bytes: string };
   activity: Activity;
@@ -301,7 +313,7 @@ export interface Events {
     | { title: string; files: { path: string; base64: string }[] }
     | { recording: string }
     | { failure: FailureReport };
-  menu: 'save' | 'export' | 'undo' | 'redo';
+  menu: 'save' | 'export' | 'undo' | 'redo' | 'manual' | 'shortcuts';
 }
 
 export type CallName = keyof typeof CALLS;

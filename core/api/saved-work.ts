@@ -32,6 +32,8 @@ export interface SavedWorkContent {
   edit: KeptEdit | null;
   preferences: Preferences;
   lastTest: Run | null;
-  /** Newest first. */
+  /** The latest tests, newest first. */
+  tests: Run[];
+  /** Sweeps, and tests that were named or opened. Newest first. */
   sweeps: Run[];
 }

@@ -58,6 +58,8 @@ export interface BoardState extends BoardSummary {
   microphone: number | string | null;
   /** The name of the file that an emulated Arduino was given. */
   program?: string;
+  /** The crystal of a built-in board's radio. It follows the settings that the board is given. */
+  crystalHz?: number;
   /** The remembered error of its crystal, which jobs make up for. */
   crystalErrorPpm?: number;
 }
@@ -93,8 +95,10 @@ export interface LogState {
   reopened: string | null;
   filter: PacketFilter;
   generation: number;
-  /** Packets that pass the filter, so far. */
+  /** Records that pass the filter, so far. A packet has one for each board that sent or heard it. */
   count: number;
+  /** The packets that those make. */
+  rows: number;
   damaged: number;
   searching: boolean;
   problem: string | null;

@@ -3,7 +3,7 @@ import { at } from '../../tests/support/images';
 import { parseBackup } from '../firmware/backup';
 import { keptBits } from '../firmware/settings-block';
 import { readHeader } from '../log/recording-format';
-import { readRun } from '../per/runs';
+import { readRun } from '../per/run-file';
 import { parseScenario } from '../scenario/scenario';
 import { readSettingsJson } from '../settings/settings-json';
 import { NewerFormatError } from './version';

@@ -1,7 +1,7 @@
 /** The PER test's payload: a 32-bit sequence number, low byte first, and then byte i is i XOR 0x55. */
 import { range } from '../common/numbers';
 
-const NUMBER_BYTES = 4;
+export const NUMBER_BYTES = 4;
 
 export function patternPayload(number: number, length: number): number[] {
   return range(length).map((index) => (index < NUMBER_BYTES ? number >>> (8 * index) : index ^ 0x55) & 0xff);

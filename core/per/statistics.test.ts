@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { interval95, summarize } from './statistics';
+import { chanceOfDifference, interval95, summarize } from './statistics';
 
 // Published Clopper-Pearson limits; the last row is the Poisson limit for ten events, 4.795 to 18.39.
 test.each([
@@ -23,4 +23,15 @@ test('the three outcomes add up to what was sent, even when noise passed for pac
     per: 0.1,
   });
   expect(summarize({ sent: 0, received: 0, crcErrors: 0 })).toMatchObject({ per: 0, perInterval95: [0, 1] });
+});
+
+// R's fisher.test: the lady tasting tea, and Wikipedia's table of studying men and women.
+test.each([
+  [3, 4, 1, 4, 0.4857],
+  [1, 10, 11, 14, 0.002759],
+  [0, 100, 0, 50, 1],
+  [5, 100, 0, 100, 0.05938],
+])("Fisher's exact test for %i of %i against %i of %i", (failedA, sentA, failedB, sentB, chance) => {
+  const counts = (failed, sent) => ({ sent, received: sent - failed, crcErrors: 0 });
+  expect(chanceOfDifference(counts(failedA, sentA), counts(failedB, sentB)) / chance).toBeCloseTo(1, 3);
 });

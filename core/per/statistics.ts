@@ -86,6 +86,24 @@ export function interval95(failures: number, trials: number): [number, number] {
   return [1 - upperLimit(trials - failures, trials), upperLimit(failures, trials)];
 }
 
+/** Fisher's exact test, two-sided: the chance of results this far apart, were both links equally good. */
+export function chanceOfDifference(a: PerCounts, b: PerCounts): number {
+  const logChoose = (n: number, k: number): number => logFactorial(n) - logFactorial(k) - logFactorial(n - k);
+  const [sent, failed] = [a.sent + b.sent, a.sent - a.received + b.sent - b.received];
+  const chanceOf = (inA: number): number =>
+    Math.exp(logChoose(a.sent, inA) + logChoose(b.sent, failed - inA) - logChoose(sent, failed));
+  const seen = chanceOf(a.sent - a.received);
+  // Further than this from the mean, the terms vanish.
+  const [mean, reach] = [(failed * a.sent) / (sent || 1), 20 * Math.sqrt(failed) + 20];
+  const last = Math.min(a.sent, failed, mean + reach);
+  let total = 0;
+  for (let inA = Math.max(0, failed - b.sent, Math.ceil(mean - reach)); inA <= last; inA++) {
+    const chance = chanceOf(inA);
+    if (chance <= seen * (1 + 1e-7)) total += chance;
+  }
+  return Math.min(1, total);
+}
+
 export function summarize(
   counts: PerCounts,
 ): Pick<PerResult, keyof PerCounts | 'lost' | 'per' | 'perInterval95'> {

@@ -7,17 +7,21 @@ import { type FieldName, getField, REG } from './registers';
 import { trimHz } from './rf';
 import { follows, tuningAdvice } from './tuning';
 
-/** The same link on another chip. Across the two families the frequency cannot be kept, and becomes the usual one. */
-export function withChip(config: RadioConfig, chip: ChipName): RadioConfig {
+/**
+ * The same link on another chip. Across the two families the frequency cannot be kept. It is then taken, with the
+ * power, from `earlier` settings for the new family, or else becomes the usual one.
+ */
+export function withChip(config: RadioConfig, chip: ChipName, earlier?: RadioConfig): RadioConfig {
   if (chip === config.chip) return config;
   const sameFamily = CHIPS[chip].family === CHIPS[config.chip].family;
   const parameters = parametersOf(config);
   if (!canRamp(chip)) parameters.ramping = undefined;
   // Without FSCTRL0, the trim has to go into the frequency.
   if (!CHIPS[chip].registers.includes('FSCTRL0')) parameters.frequencyHz! += trimHz(config);
+  const { frequencyHz, powerDbm = parameters.powerDbm } = earlier ? parametersOf(earlier) : {};
   const fresh = calculate(
     chip,
-    sameFamily ? parameters : { ...parameters, frequencyHz: undefined, bandwidthHz: undefined },
+    sameFamily ? parameters : { ...parameters, frequencyHz, powerDbm, bandwidthHz: undefined },
     config.crystalHz,
   );
   const retuned = tuningAdvice(config).filter((advice) => !sameFamily || follows(config, advice));
@@ -29,7 +33,13 @@ export function withChip(config: RadioConfig, chip: ChipName): RadioConfig {
     if (!isFrequency && !isFilter && !isTuning && name !== 'PA_POWER')
       kept[name] = getField(config.registers, name);
   }
-  return setFields(fresh, kept);
+  // A byte that no table lists has no level to carry over, but means much the same to a sibling.
+  const isUnlisted = sameFamily && parameters.powerDbm === undefined;
+  if (!isUnlisted) return setFields(fresh, kept);
+  return {
+    ...setFields(fresh, { ...kept, PA_POWER: getField(config.registers, 'PA_POWER') }),
+    paTable: config.paTable,
+  };
 }
 
 /** The same link with another crystal. Starting from what was `asked` avoids rounding twice. */

@@ -1,6 +1,6 @@
-/** Line charts as SVG text, so that the window and the one-file report show the very same picture. */
+/** Line charts: what one shows, and its SVG for the one-file report. */
 import { clamp, range } from '../common/numbers';
-import { escapeHtml } from './escape';
+import { type Cell, csvLine, escapeHtml } from './escape';
 
 export interface ChartPoint {
   x: number;
@@ -8,7 +8,7 @@ export interface ChartPoint {
   interval?: [number, number];
 }
 
-export interface Chart {
+export interface Picture {
   xLabel: string;
   yLabel: string;
   series: { name: string; points: ChartPoint[] }[];
@@ -16,18 +16,16 @@ export interface Chart {
   logFloor?: number;
   /** The y axis spans at least this much, so that a steady value looks steady. */
   minSpan?: number;
-  /** The x axis ends at the data, not at the next round number. */
-  exactX?: boolean;
+  /** No value can be higher, so the y axis is not padded beyond it. */
+  ceiling?: number;
   marks?: { x: number; label: string }[];
-  width: number;
-  height: number;
 }
 
 const MARGIN = { left: 46, right: 14, top: 20, bottom: 32 };
 const LEGEND_ROW = 15;
 const MARK_LABEL_WIDTH = 125;
 /** Readable on white and on dark. Each series has its own dashes too, so colour is not the only signal. */
-const STYLES = [
+export const STYLES = [
   ['#2f81d8', ''],
   ['#d9730d', '6 3'],
   ['#2a9d63', '2 3'],
@@ -40,19 +38,25 @@ interface Scale {
   at(value: number): number;
 }
 
-function linearScale(values: number[], minSpan: number, from: number, to: number, exact = false): Scale {
+/** From the least value to the greatest, or further, to make up `minSpan`. */
+export function extentOf(values: number[], minSpan: number, ceiling = Infinity): [low: number, high: number] {
   const [least, most] = values.length ? [Math.min(...values), Math.max(...values)] : [0, 0];
-  const pad = Math.max(0, minSpan - (most - least)) / 2;
-  const start = least >= 0 ? Math.max(0, least - pad) : least - pad;
-  const span = most - least + 2 * pad || 1;
+  const span = Math.max(minSpan, most - least) || 1;
+  const start = Math.min((least + most - span) / 2, ceiling - span);
+  const low = least >= 0 ? Math.max(0, start) : start;
+  return [low, low + span];
+}
+
+function linearScale([start, end]: [number, number], from: number, to: number): Scale {
+  const span = end - start;
   const rough = span / Math.max(2, Math.abs(to - from) / (to > from ? 60 : 28));
   const step = [1, 2, 5, 10]
     .map((factor) => factor * 10 ** Math.floor(Math.log10(rough)))
     .find((size) => size >= rough)!;
   const [low, high] = [start / step, (start + span) / step];
-  const [first, last] = exact ? [low, high] : [Math.floor(low), Math.ceil(high - 1e-9)];
+  const [first, last] = [Math.floor(low + 1e-9), Math.ceil(high - 1e-9)];
   return {
-    ticks: range(Math.floor(last) - Math.ceil(first) + 1).map((index) => (Math.ceil(first) + index) * step),
+    ticks: range(last - first + 1).map((index) => (first + index) * step),
     at: (value) => from + ((to - from) * (value / step - first)) / (last - first),
   };
 }
@@ -71,25 +75,29 @@ export function chartSvg({
   series,
   logFloor,
   minSpan = 1,
-  exactX = false,
+  ceiling,
   marks = [],
   width,
   height,
-}: Chart): string {
+}: Picture & { width: number; height: number }): string {
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
   const all = series.flatMap(({ points }) => points);
   const x = linearScale(
-    [...all, ...marks].map((point) => point.x),
-    0,
+    extentOf(
+      [...all, ...marks].map((point) => point.x),
+      0,
+    ),
     MARGIN.left,
     right,
-    exactX,
   );
   const y = logFloor
     ? logScale(logFloor, bottom, MARGIN.top)
     : linearScale(
-        all.flatMap((point) => point.y ?? []),
-        minSpan,
+        extentOf(
+          all.flatMap((point) => point.y ?? []),
+          minSpan,
+          ceiling,
+        ),
         bottom,
         MARGIN.top,
       );
@@ -163,4 +171,25 @@ export function chartSvg({
   ];
   const label = escapeHtml(`${yLabel} against ${xLabel}`);
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height + legend}" font-size="11" role="img" aria-label="${label}">${parts.join('')}</svg>`;
+}
+
+/** Charts that share an x axis: a row for each x, and a column for each series. */
+export function chartsCsv(charts: Picture[]): string {
+  const columns = charts.flatMap(({ yLabel, series }) =>
+    series.flatMap(({ name, points }) => {
+      const heading = name === yLabel ? name : `${name}: ${yLabel}`;
+      const column = (title: string, cell: (point: ChartPoint) => Cell): [string, Map<number, Cell>] => [
+        title,
+        new Map(points.map((point) => [point.x, cell(point)])),
+      ];
+      const ends = points.some(({ interval }) => interval) ? ['low', 'high'] : [];
+      return [
+        column(heading, ({ y }) => y),
+        ...ends.map((end, at) => column(`${name}: ${end}`, ({ interval }) => interval?.[at] ?? null)),
+      ];
+    }),
+  );
+  const xs = [...new Set(columns.flatMap(([, cells]) => [...cells.keys()]))].sort((a, b) => a - b);
+  const rows = xs.map((x) => [x, ...columns.map(([, cells]) => cells.get(x) ?? null)]);
+  return [[charts[0].xLabel, ...columns.map(([title]) => title)], ...rows].map(csvLine).join('');
 }

@@ -1,5 +1,8 @@
 import { type Signal, SIGNALS, type TraceSink } from './events';
 
+/** A few milliseconds of work for an export. */
+export const BATCH = 2000;
+
 /** The newest events, at eleven bytes each. */
 export class EventRing {
   dropped = 0;
@@ -34,13 +37,28 @@ export class EventRing {
     this.values[slot] = value;
   }
 
+  /** What is recorded later does not change it. */
+  private copy(): EventRing {
+    const ring = new EventRing(this.capacity);
+    Object.assign(ring, { dropped: this.dropped, length: this.length });
+    for (const name of ['times', 'signals', 'values'] as const) ring[name].set(this[name]);
+    for (const [signal, value] of this.before) ring.before.set(signal, value);
+    return ring;
+  }
+
   /** Oldest first, beginning with every signal's level. */
-  replay(sink: TraceSink, until = Infinity): void {
-    for (const [signal, value] of this.before) sink(this.start, signal, value);
-    for (let index = 0; index < this.length; index++) {
+  replay(sink: TraceSink, until = Infinity, first = 0, count = Infinity): void {
+    if (first === 0) for (const [signal, value] of this.before) sink(this.start, signal, value);
+    for (let index = first; index < Math.min(this.length, first + count); index++) {
       const slot = (this.dropped + index) % this.capacity;
       if (this.times[slot] > until) return;
       sink(this.times[slot], SIGNALS[this.signals[slot]], this.values[slot]);
     }
+  }
+
+  /** Replays a copy, and pauses after each batch. */
+  *replayInBatches(sink: TraceSink): Generator<void, void> {
+    const ring = this.copy();
+    for (let first = 0; first < ring.length; first += BATCH) yield ring.replay(sink, Infinity, first, BATCH);
   }
 }

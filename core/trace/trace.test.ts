@@ -1,10 +1,9 @@
 /** Header and status bytes are from the CC1101 datasheet: tables 23 (status byte), 42 (strobes), 43 to 45 (addresses). */
 import { expect, test } from 'vitest';
 import { FLOATING, spiValue } from './events';
-import { formatListing } from './listing';
+import { formatTrace } from './formats';
 import { timelineOf } from './timeline';
 import { Trace } from './trace';
-import { formatVcd } from './vcd';
 
 const bytes = (text: string): number[] => text.split(' ').map((byte) => parseInt(byte, 16));
 
@@ -73,7 +72,7 @@ test('identical polls fold, but not other answers, FIFO reads or commands', () =
   const trace = traced([empty, empty, empty, one, fifo, fifo, stx, stx]);
   expect(accesses(trace).map(({ count }) => count)).toEqual([3, 1, 1, 1, 1, 1]);
   expect(accesses(trace)[0]).toMatchObject({ time: 2000, end: 11_000 });
-  expect(formatListing(trace)).toMatch(/0\.000002 +RX, RX 0 +Read RXBYTES = 0x00 \(0\) ×3\n/);
+  expect(formatTrace(trace, 'txt')).toMatch(/0\.000002 +RX, RX 0 +Read RXBYTES = 0x00 \(0\) ×3\n/);
 });
 
 test('bytes are not guessed at when CSn was low already, or is high', () => {
@@ -89,8 +88,8 @@ test('a full trace keeps the newest events and the levels from before them, and 
   const trace = traced([...Array(10_000).fill('36 / 0F'), '34 / 0F'], 30);
   expect(trace.summary).toMatchObject({ events: 30, dropped: 29_975, lines: 10, firstLine: 9992 });
   expect(trace.lines(trace.lineAt(Infinity))).toMatchObject([{ text: 'Strobe SRX' }]);
-  expect(formatListing(trace)).toContain('Older events dropped: 29,975');
-  expect(formatVcd(trace)).toMatch(/dropped: 29,975[^]*\nb00001 E\n/);
+  expect(formatTrace(trace, 'txt')).toContain('Older events dropped: 29,975');
+  expect(formatTrace(trace, 'vcd')).toMatch(/dropped: 29,975[^]*\nb00001 E\n/);
 });
 
 test('an endless burst is cut into lines, which can be dropped', () => {
@@ -106,7 +105,7 @@ test('VCD has wires, vectors and rising times', () => {
   trace.add(3000.4, 'gdo0', FLOATING);
   trace.add(4000, 'txFifo', 64);
   trace.extendTo(9000);
-  const [head, body] = formatVcd(trace).split('$enddefinitions $end\n');
+  const [head, body] = formatTrace(trace, 'vcd').split('$enddefinitions $end\n');
   expect(head).toContain('$timescale 1 ns $end');
   expect(head).toContain('$var wire 8 C SI $end');
   expect(

@@ -25,6 +25,8 @@ const WIRES = { csn: 'CSn', gdo0: 'GDO0', gdo2: 'GDO2' } as const;
 const codeOf = (variable: Variable): string => String.fromCharCode(65 + VARIABLES.indexOf(variable));
 const binary = (value: number, width: number): string => value.toString(2).padStart(width, '0');
 
+export const joinLines = (lines: string[]): string => lines.map((line) => `${line}\n`).join('');
+
 function header(dropped: number): string[] {
   return [
     '$version RF04 Studio $end',
@@ -37,7 +39,7 @@ function header(dropped: number): string[] {
   ];
 }
 
-export function formatVcd(trace: Trace): string {
+export function* vcdPieces(trace: Trace): Generator<string, void> {
   const { from, to, dropped } = trace.summary;
   const lines = header(dropped);
   let now = -1;
@@ -51,7 +53,7 @@ export function formatVcd(trace: Trace): string {
 
   moveTo(from);
   wire('BYTE', toggle);
-  trace.events.replay((time, signal, value) => {
+  const batches = trace.events.replayInBatches((time, signal, value) => {
     moveTo(time);
     if (signal === 'spi') {
       wire('BYTE', (toggle ^= 1));
@@ -65,6 +67,7 @@ export function formatVcd(trace: Trace): string {
     else if (signal === 'rxFifo') vector('RXFIFO', value);
     else wire(WIRES[signal], value);
   });
+  while (!batches.next().done) yield joinLines(lines.splice(0));
   moveTo(to);
-  return `${lines.join('\n')}\n`;
+  yield joinLines(lines);
 }

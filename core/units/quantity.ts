@@ -45,6 +45,7 @@ export const QUANTITIES = {
   offset: quantity('frequency offset', HERTZ, -1e8, 1e8, 'MHz', '-40kHz'),
   oscillatorError: quantity('oscillator error', { '': 1, ppm: 1, '%': 1e4 }, -15e3, 15e3, 'ppm', '15000ppm'),
   signalWidth: quantity('signal width', HERTZ, 1e3, 1e8, 'kHz', '100kHz'),
+  span: quantity('span', HERTZ, 1e5, 1e8, 'MHz', '2MHz'),
   pitch: quantity('frequency', HERTZ, 0, 20e3, 'Hz', '440Hz'),
   duration: quantity('duration', SECONDS, 0, 86_400, 's', '250ms'),
   ratio: quantity('error rate', { '': 1, '%': 0.01 }, 0, 1, '%', '1% or 0.01'),

@@ -48,7 +48,7 @@ export class Air {
   /** The conditions, with the losses that jobs have borrowed. */
   private inForce = CLEAR_AIR;
   private readonly borrowed = new Set<AirConditions['links'][number]>();
-  private readonly added: Signal[] = [];
+  private readonly added = new Set<Signal>();
   private interference: Arrival[] = [];
   /** For each station whose carrier is off, what becomes of its emissions. */
   private readonly detuned = new Map<string, { offsetHz: number; emissions: WeakMap<Emission, Emission> }>();
@@ -68,8 +68,19 @@ export class Air {
 
   /** An unbroken signal, whose `powerDbm` is its level at every station. */
   addInterferer(signal: Signal): void {
-    this.added.push(signal);
+    this.added.add(signal);
     this.change({});
+  }
+
+  /** The same, for as long as `work` runs. */
+  async withInterferer<T>(signal: Signal, work: () => Promise<T>): Promise<T> {
+    this.addInterferer(signal);
+    try {
+      return await work();
+    } finally {
+      this.added.delete(signal);
+      this.change({});
+    }
   }
 
   /** Moves the carrier of all that a station sends, and nothing else. */

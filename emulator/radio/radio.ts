@@ -54,7 +54,7 @@ export class Radio {
   private readonly errata: Errata;
   private readonly clockOutput: ClockOutput;
   private gdoClock: GdoClock | null = null;
-  private readonly nominalHz: number;
+  private nominalHz: number;
   private flaws: RadioFlaws = FLAWLESS;
   private probe: Probe | null = null;
   private used = { ...UNUSED };
@@ -138,6 +138,13 @@ export class Radio {
     this.errata.enabled = errata;
     this.registers.setCrystal(this.nominalHz * (1 + crystalErrorPpm / 1e6));
     this.updateClock();
+  }
+
+  /** As if the module were changed for one with that crystal. */
+  fitCrystal(crystalHz: number): void {
+    if (crystalHz === this.nominalHz) return;
+    this.nominalHz = crystalHz;
+    this.setFlaws({});
   }
 
   attachProbe(sink: TraceSink): void {

@@ -71,7 +71,7 @@ export class App {
     this.boards = new BoardList(this.emulation, pluggedBoards([plugged, ports]), (entry) =>
       this.welcome(entry),
     );
-    this.airCalls = new AirCalls(this.boards, this.emulation.world.air, this.publisher);
+    this.airCalls = new AirCalls(this.boards, this.emulation.world, this.publisher);
     this.log = new PacketLog(new RecordingStore(folder));
     this.unfinishedLoads = new UnfinishedLoads(folder);
     this.crystalErrors = new CrystalErrors(folder);
@@ -200,7 +200,7 @@ export class App {
   private welcome(entry: BoardEntry): void {
     const { driver, emulated } = entry;
     driver.crystalErrorPpm = this.crystalErrors.get(driver.id);
-    driver.onPacket = (packet) => this.log.add(packet);
+    driver.onPacket = (packet) => this.log.add(packet, driver.inUse ?? emulated?.hardware.radio.settings);
     if (!emulated) return this.publisher.activity('info', `Board ${driver.id} was plugged in.`);
     logAir(emulated, driver.onPacket);
     emulated.hardware.onWarning = (text) => this.publisher.activity('warning', `Board ${driver.id}: ${text}`);
@@ -217,7 +217,8 @@ export class App {
     if (board.arduino && !holdsBridge(board.flash)) return driver.id;
     await this.boards.claim([driver.id], 'starting', async () => {
       await driver.connect(START_MS);
-      if (driver.reporting.packetEngine) await (await radioOf(driver)).write(usualConfig(board.chip));
+      if (driver.reporting.packetEngine)
+        await (await radioOf(driver)).write(usualConfig(board.chip, board.crystalHz));
     });
     return driver.id;
   }

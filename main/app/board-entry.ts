@@ -5,6 +5,7 @@ import type { PanelInputs, PanelState } from '../../core/boards/panel';
 import { InputError, readingFrom } from '../../core/common/errors';
 import { decodeWav } from '../../core/files/wav';
 import type { TrafficCounts } from '../../core/jobs/traffic';
+import { DEFAULT_CRYSTAL_HZ } from '../../core/radio/config';
 import { Arduino } from '../../emulator/arduino/arduino';
 import type { Board } from '../boards/board';
 import type { EmulatedArduino } from '../emulation/arduino';
@@ -54,15 +55,27 @@ export class BoardEntry {
       flaws,
       microphone: this.microphone,
       program: this.program ?? undefined,
+      crystalHz: this.crystalHz,
       crystalErrorPpm: this.driver.crystalErrorPpm,
     };
+  }
+
+  /** Only an emulated radio's is known. */
+  get crystalHz(): number | undefined {
+    return this.emulated?.hardware.radio.settings.crystalHz;
+  }
+
+  /** An emulated board gets the crystal that its settings are made for, as it does on the command line. */
+  fitCrystal({ crystalHz }: { crystalHz: number }): void {
+    this.emulated?.hardware.radio.fitCrystal(crystalHz);
   }
 
   /** What is stored of an emulated board. */
   get kept(): KeptBoard {
     const { hardware, program } = this;
     const { options, flaws, mcu } = hardware;
-    const board = { chip: options.chip, flaws, flash: mcu.flash.bytes };
+    const crystalHz = this.crystalHz === DEFAULT_CRYSTAL_HZ ? undefined : this.crystalHz;
+    const board = { chip: options.chip, crystalHz, flaws, flash: mcu.flash.bytes };
     if (!(hardware instanceof Arduino)) return board;
     return {
       ...board,

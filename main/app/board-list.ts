@@ -32,7 +32,7 @@ export class BoardList {
   }
 
   addEmulated(
-    { chip, flash, flaws, arduino }: KeptBoard,
+    { chip, crystalHz, flash, flaws, arduino }: KeptBoard,
     name = EMULATED_NAMES.find((free) => !this.entries.has(free)),
   ): BoardEntry {
     if (!name)
@@ -41,8 +41,8 @@ export class BoardList {
         'Remove one first.',
       );
     const board = arduino
-      ? addArduino(this.emulation, { name, chip, flash, ...arduino, asks: false })
-      : this.emulation.add({ name, chip }, flash);
+      ? addArduino(this.emulation, { name, chip, crystalHz, flash, ...arduino, asks: false })
+      : this.emulation.add({ name, chip, crystalHz }, flash);
     const entry = new BoardEntry(board.driver, board);
     board.hardware.setFlaws(flaws);
     entry.program = arduino?.program ?? null;
@@ -75,11 +75,12 @@ export class BoardList {
     for (const { driver, emulated, task } of this.all) if (emulated && !task) void driver.refresh();
   }
 
-  /** Runs `work` with those boards to itself. */
+  /** Runs `work` with those boards to itself. `settings` are those that it gives their radios. */
   async claim<T>(
     ids: string[],
     name: Task,
     work: (entries: BoardEntry[], signal: AbortSignal) => Promise<T>,
+    settings?: { crystalHz: number },
   ): Promise<T> {
     const entries = ids.map((id) => this.get(id));
     for (const { driver, task } of entries) {
@@ -91,6 +92,7 @@ export class BoardList {
     }
     const abort = new AbortController();
     for (const entry of entries) entry.task = { name, abort };
+    if (settings) for (const entry of entries) entry.fitCrystal(settings);
     try {
       return await work(entries, abort.signal);
     } finally {

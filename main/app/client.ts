@@ -118,7 +118,8 @@ export class AppClient implements AppEndpoint {
   }
 
   private emit(event: AppEvent): void {
-    if (event.name === 'run') this.savedWork.keepRun(event.data);
+    if (event.name === 'run')
+      event.data = this.savedWork.keepMeasured(event.data, (data) => this.emit({ name: 'runDropped', data }));
     for (const listener of this.listeners) listener(event);
   }
 }

@@ -83,14 +83,16 @@ export function firmwareCalls(
       const memory = imageOf(image, config, clockHz);
       return formatIntelHex(standalone ? standaloneImage(memory) : memory);
     },
-    loadFirmware: ({ board, image, config }) => {
+    loadFirmware: async ({ board, image, config }) => {
       const isBridge = 'bundled' in image && image.bundled === BRIDGE;
-      return load(
+      const result = await load(
         board,
         nameOf(image),
         imageOf(image, config),
         isBridge ? (driver, control) => loadBridge(driver, undefined, control) : undefined,
       );
+      if (config && keptBits(imageOf(image))) boards.get(board).fitCrystal(config);
+      return result;
     },
     restoreBackup: ({ board, name }) => {
       const backup = backups.open(name);

@@ -3,6 +3,7 @@ import type { PacketLog } from '../log/packet-log';
 
 type Names =
   | 'getPackets'
+  | 'getPacketRows'
   | 'filterLog'
   | 'clearLog'
   | 'getRecordings'
@@ -15,7 +16,8 @@ type Names =
 
 export function logCalls(log: PacketLog): Pick<Handlers, Names> {
   return {
-    getPackets: ({ first, count }) => log.rows(first, count),
+    getPackets: ({ first, count }) => log.records(first, count),
+    getPacketRows: ({ first, count }) => log.rows(first, count),
     filterLog: (filter) => log.setFilter(filter),
     clearLog: () => log.clear(),
     getRecordings: () => log.recordings(),

@@ -1,4 +1,5 @@
 import type { Handlers } from '../../core/api/contract';
+import type { RadioConfig } from '../../core/radio/config';
 import { type Radio, radioOf } from '../boards/radio';
 import type { BoardList } from './board-list';
 import type { Publisher } from './publisher';
@@ -6,8 +7,12 @@ import type { Publisher } from './publisher';
 type Names = 'readRadio' | 'writeRadio' | 'overrideChip' | 'readStatus' | 'strobe' | 'writeFifo' | 'readFifo';
 
 export function radioCalls(boards: BoardList, publisher: Publisher): Pick<Handlers, Names> {
-  const withRadio = <T>(board: string, work: (radio: Radio) => Promise<T>): Promise<T> =>
-    boards.claim([board], 'using the radio', async ([{ driver }]) => work(await radioOf(driver)));
+  const withRadio = <T>(
+    board: string,
+    work: (radio: Radio) => Promise<T>,
+    settings?: RadioConfig,
+  ): Promise<T> =>
+    boards.claim([board], 'using the radio', async ([{ driver }]) => work(await radioOf(driver)), settings);
   return {
     readRadio: ({ board, crystalHz }) => {
       const entry = boards.get(board);
@@ -21,7 +26,7 @@ export function radioCalls(boards: BoardList, publisher: Publisher): Pick<Handle
       });
     },
     writeRadio: async ({ board, config }) => {
-      const readBack = await withRadio(board, (radio) => radio.write(config));
+      const readBack = await withRadio(board, (radio) => radio.write(config), config);
       publisher.activity('info', `Board ${board}: registers written and read back.`);
       return readBack;
     },

@@ -33,15 +33,25 @@ export function signalCalls(
   let playing = new AbortController();
   return {
     captureSignal: ({ board, ...request }) =>
-      boards.claim([board], 'capturing', async ([{ driver }], signal) => {
-        const { result, failure } = await captureSignal(driver, request, { signal, onNote });
-        return { ...result, failure: failure ? reportFailure(failure) : null };
-      }),
+      boards.claim(
+        [board],
+        'capturing',
+        async ([{ driver }], signal) => {
+          const { result, failure } = await captureSignal(driver, request, { signal, onNote });
+          return { ...result, failure: failure ? reportFailure(failure) : null };
+        },
+        request.config,
+      ),
     replaySignal: ({ board, signal, frequencyHz, repeat, crystalHz }) =>
-      boards.claim([board], 'replaying', async ([{ driver }], stop) => {
-        const request = { signal: playable(signal, frequencyHz, repeat), crystalHz };
-        requireSuccess(await replaySignal(driver, request, { signal: stop, onNote }));
-      }),
+      boards.claim(
+        [board],
+        'replaying',
+        async ([{ driver }], stop) => {
+          const request = { signal: playable(signal, frequencyHz, repeat), crystalHz };
+          requireSuccess(await replaySignal(driver, request, { signal: stop, onNote }));
+        },
+        { crystalHz },
+      ),
     playSignal: ({ signal, frequencyHz, repeat }) => {
       const played = playable(signal, frequencyHz, repeat);
       playing.abort();
@@ -62,6 +72,7 @@ export function signalCalls(
             );
           return calibrateAgainst(driver, other.driver, request, { signal, onNote });
         },
+        request,
       ),
     rememberCrystal: ({ board, errorPpm }) => {
       boards.get(board).driver.crystalErrorPpm = errorPpm ?? undefined;

@@ -1,9 +1,12 @@
 import type { PerRun } from '../../core/api/state';
+import type { Conditions } from '../../core/per/conditions';
 import { type Run, singleRun } from '../../core/per/runs';
 import { resultOf } from '../../core/per/statistics';
 import { DEFAULT_CRYSTAL_HZ, type RadioConfig } from '../../core/radio/config';
+import type { World } from '../../emulator/world';
 import type { TesterReport } from '../boards/parts';
 import { peekSettings } from '../boards/radio';
+import { conditionsNow, stateOf, type TestEnds } from '../jobs/per/conditions';
 import type { BoardEntry } from './board-entry';
 
 interface End {
@@ -16,6 +19,8 @@ interface Test {
   master: End | null;
   /** Read from a radio while the test runs. */
   config: Promise<RadioConfig | null> | null;
+  /** From when its packets began to be counted. */
+  start: { ends: TestEnds; state: string; conditions: Promise<Conditions | null> } | null;
   shown: PerRun | null;
 }
 
@@ -28,6 +33,7 @@ export class TesterFollower {
   constructor(
     private readonly show: (per: PerRun | null) => void,
     private readonly onRun: (run: Run) => void,
+    private readonly world?: World,
   ) {}
 
   follow(entries: BoardEntry[]): void {
@@ -37,7 +43,7 @@ export class TesterFollower {
       return tester && this.finished.get(entry) !== tester.run ? [{ entry, tester }] : [];
     });
     if (!this.test && ends.length) {
-      this.test = { master: null, config: null, shown: null };
+      this.test = { master: null, config: null, start: null, shown: null };
       this.show(null);
     }
     if (this.test && this.advance(this.test, ends)) {
@@ -53,7 +59,8 @@ export class TesterFollower {
       ends.find(({ tester }) => tester.role === role),
     );
     const running = ends.find(({ tester }) => tester.phase === 'running');
-    if (running) test.config ??= peekSettings(running.entry.driver, DEFAULT_CRYSTAL_HZ);
+    if (running)
+      test.config ??= peekSettings(running.entry.driver, running.entry.crystalHz ?? DEFAULT_CRYSTAL_HZ);
     const source = [slave, master].find((end) => end?.tester.result);
     const masterLeft = !master && test.master?.tester.phase === 'running';
     if (!source) {
@@ -83,6 +90,7 @@ export class TesterFollower {
       );
     }
     test.master = master ?? test.master;
+    if (test.config) test.start ??= this.begin(test, slave);
     const over = masterLeft || phase === 'done';
     test.shown = {
       sender: test.master?.entry.driver.id ?? null,
@@ -92,10 +100,24 @@ export class TesterFollower {
       result,
     };
     this.show(test.shown);
-    if (!over) return false;
-    void test.config?.then(
-      (config) => config && this.onRun(singleRun('Stand-alone PER test', config, source.tester, result)),
-    );
+    if (!over || !test.start) return over;
+    const changed = stateOf(test.start.ends) !== test.start.state && { changedMeanwhile: true as const };
+    void Promise.all([test.config, test.start.conditions]).then(([config, conditions]) => {
+      if (config && conditions)
+        this.onRun(
+          singleRun('Stand-alone PER test', config, source.tester, result, { ...conditions, ...changed }),
+        );
+    });
     return true;
+  }
+
+  private begin({ master, config }: Test, slave: End | undefined): NonNullable<Test['start']> {
+    const ends = {
+      sender: master?.entry.driver ?? null,
+      receiver: slave?.entry.driver ?? null,
+      world: this.world,
+    };
+    const conditions = Promise.resolve(config).then((known) => known && conditionsNow(ends, known, 'menus'));
+    return { ends, state: stateOf(ends), conditions };
   }
 }

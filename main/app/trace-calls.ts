@@ -1,6 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Handlers } from '../../core/api/contract';
 import { InputError } from '../../core/common/errors';
-import { formatTrace } from '../../core/trace/formats';
+import { tracePieces } from '../../core/trace/formats';
 import { timelineOf } from '../../core/trace/timeline';
 import type { Trace } from '../../core/trace/trace';
 import { TraceRecorder } from '../emulation/trace-recorder';
@@ -38,6 +39,14 @@ export function traceCalls(boards: BoardList): TraceCalls {
     },
     findTraceLine: ({ board, time }) => traceOf(board).lineAt(time),
     getTimeline: ({ board, columns, ...period }) => timelineOf(traceOf(board), period, columns),
-    exportTrace: ({ board, format }) => formatTrace(traceOf(board), format),
+    exportTrace: async ({ board, format }) => {
+      let text = '';
+      for (const piece of tracePieces(traceOf(board), format)) {
+        text += piece;
+        // The boards run in this thread.
+        await nextTurn();
+      }
+      return text;
+    },
   };
 }

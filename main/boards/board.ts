@@ -2,6 +2,7 @@ import type { BoardSummary, LoggedPacket } from '../../core/boards/board';
 import type { Examination } from '../../core/boards/doctor';
 import type { Port } from '../../core/boards/port';
 import type { ChipName } from '../../core/radio/chips';
+import type { RadioConfig } from '../../core/radio/config';
 import type { Parts } from './parts';
 
 export interface ExamineOptions {
@@ -23,6 +24,8 @@ export interface Board {
   chipOverride: ChipName | null;
   /** What calibration found, if the user had that remembered. Jobs tune the radio to make up for it. */
   crystalErrorPpm?: number;
+  /** The settings of the job that has the radio. */
+  inUse?: RadioConfig;
   onPacket: (packet: LoggedPacket) => void;
   /** Waits for the board, and rejects with the reason and the remedy if it lacks that part. */
   need<Name extends keyof Parts>(name: Name): Promise<Parts[Name]>;

@@ -1,13 +1,11 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
 import { MAX_MESSAGE_BYTES } from '../../core/api/contract';
 import { InputError, messageOf } from '../../core/common/errors';
 import type { AppEndpoint } from '../app/client';
-import { PAGE_FOLDER } from '../paths';
+import { readPageFile } from '../page-files';
 
 export interface RunningServer {
   url: string;
@@ -15,12 +13,6 @@ export interface RunningServer {
 }
 
 const LOOPBACK = '127.0.0.1';
-const FILES = new Map([
-  ['', ['index.html', 'text/html']],
-  ['page.js', ['page.js', 'text/javascript']],
-  ['page.css', ['page.css', 'text/css']],
-  ['icon.svg', ['icon.svg', 'image/svg+xml']],
-]);
 const HEADERS = {
   'Cache-Control': 'no-store',
   'Content-Security-Policy': "frame-ancestors 'none'",
@@ -92,9 +84,9 @@ async function route(
     return answerCall(client, rest[1], request, response);
   const path = rest.join('/');
   if (request.method === 'GET' && path === 'events') return streamEvents(client, response);
-  const file = request.method === 'GET' && FILES.get(path);
+  const file = request.method === 'GET' && (await readPageFile(path || 'index.html'));
   if (!file) return respond(response, 404, 'Not found.');
-  respond(response, 200, await readFile(join(PAGE_FOLDER, file[0])), file[1]);
+  respond(response, 200, file.body, file.type);
 }
 
 /** Serves the window's page and carries the API contract, to this computer only. */

@@ -1,6 +1,7 @@
 /** Joins the client, the window, the menu and the files. */
 import { type BrowserWindow, ipcMain, Menu } from 'electron';
-import { IPC_CALL, IPC_SAVE } from '../../core/api/bridge';
+import { isAbsolute } from 'node:path';
+import { IPC_CALL, IPC_OPENED, IPC_SAVE } from '../../core/api/bridge';
 import { AppClient } from '../app/client';
 import { showAbout } from './about';
 import { AppWindow } from './app-window';
@@ -53,6 +54,10 @@ export function connectDesktop(first: BrowserWindow, dataFolder: string): Deskto
   });
 
   const opener = connectMenu(client, window, dataFolder);
+  ipcMain.handle(IPC_OPENED, (event, path: unknown) => {
+    checkSender(event, window.current?.webContents);
+    if (typeof path === 'string' && isAbsolute(path)) opener.remember(path);
+  });
   window.adopt(first);
   new Quitting(client, window, () => Promise.allSettled([client.close(), saver.abandonAll()]));
   return {

@@ -2,7 +2,7 @@ import { app, dialog } from 'electron';
 import { dirname } from 'node:path';
 import type { AppEndpoint } from '../app/client';
 import type { AppWindow } from './app-window';
-import { readHandedFile, readHandedFiles, readHandedFolder } from './handed-files';
+import { readHandedFile, readHandedFiles } from './handed-files';
 import type { RecentFiles } from './recent-files';
 
 /** Takes files to the page in the order that they came, and keeps the recent ones. */
@@ -21,9 +21,13 @@ export class FileOpener {
       const data = await readHandedFile(path, this.client);
       this.window.deliver({ name: 'file', data });
       if ('failure' in data) return this.recent.remove(path);
-      this.recent.add(path);
-      app.addRecentDocument(path);
+      this.remember(path);
     });
+  }
+
+  remember(path: string): void {
+    this.recent.add(path);
+    app.addRecentDocument(path);
   }
 
   /** Settings come with any ending, so the dialog has no filter. */
@@ -34,8 +38,10 @@ export class FileOpener {
       properties: ['openFile', 'multiSelections'],
       ...(latest && { defaultPath: dirname(latest) }),
     });
-    if (filePaths.length > 1) this.window.deliver({ name: 'file', data: readHandedFiles(filePaths) });
-    else if (filePaths.length) this.open(filePaths[0]);
+    if (filePaths.length < 2) return filePaths.forEach((path) => this.open(path));
+    const data = readHandedFiles(filePaths);
+    this.window.deliver({ name: 'file', data });
+    if (!('failure' in data)) for (const path of filePaths) this.remember(path);
   }
 
   async chooseFolder(): Promise<void> {
@@ -43,7 +49,7 @@ export class FileOpener {
       title: 'Open a folder of source code',
       properties: ['openDirectory'],
     });
-    for (const folder of filePaths) this.window.deliver({ name: 'file', data: readHandedFolder(folder) });
+    for (const folder of filePaths) this.open(folder);
   }
 
   clearRecent(): void {

@@ -1,5 +1,5 @@
 /** Files that the system or the File menu hands to the app. */
-import { createReadStream, realpathSync, statSync } from 'node:fs';
+import { createReadStream, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { checkSelection } from '../../core/settings/import/project-files';
@@ -49,19 +49,20 @@ async function importRecording(path: string, client: Client): Promise<string> {
   return name;
 }
 
-function isDeviceOrPipe(path: string): boolean {
+function statsOf(path: string): Stats | null {
   try {
-    const stats = statSync(path);
-    return !stats.isFile() && !stats.isDirectory();
+    return statSync(path);
   } catch {
     // Reading it will say why.
-    return false;
+    return null;
   }
 }
 
 function refuseDevice(path: string): void {
+  const stats = statsOf(path);
   // Waiting for one would freeze the window.
-  if (isDeviceOrPipe(path)) throw new InputError(`${path} is a device or a pipe.`, 'Choose a file.');
+  if (stats && !stats.isFile() && !stats.isDirectory())
+    throw new InputError(`${path} is a device or a pipe.`, 'Choose a file.');
 }
 
 /** `read` gives nothing for a file that is passed over. */
@@ -107,6 +108,7 @@ export function readHandedFolder(folder: string): Events['file'] {
 export async function readHandedFile(path: string, client: Client): Promise<Events['file']> {
   try {
     refuseDevice(path);
+    if (statsOf(path)?.isDirectory()) return readHandedFolder(path);
     if (path.toLowerCase().endsWith(RECORDING_EXTENSION))
       return { recording: await importRecording(path, client) };
     const base64 = readBinaryFile(path, (bytes) => Buffer.from(bytes).toString('base64'));

@@ -68,6 +68,15 @@ export function buildMenu(actions: MenuActions, recentPaths: string[]): Menu {
       ],
     },
     ...(isMac ? [{ role: 'windowMenu' } as const] : []),
-    { label: '&Help', role: 'help', submenu: [{ label: '&About RF04 Studio', click: actions.showAbout }] },
+    {
+      label: '&Help',
+      role: 'help',
+      submenu: [
+        item('&Manual', 'F1', 'manual'),
+        item('&Keyboard Shortcuts', 'CmdOrCtrl+/', 'shortcuts'),
+        separator,
+        { label: '&About RF04 Studio', click: actions.showAbout },
+      ],
+    },
   ]);
 }

@@ -14,8 +14,8 @@ export function createWindow(): BrowserWindow {
     show: false,
     width: 1360,
     height: 880,
-    minWidth: 1100,
-    minHeight: 660,
+    minWidth: 640,
+    minHeight: 480,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#14171c' : '#f3f4f6',
     webPreferences: {
       preload: join(DIST_FOLDER, 'preload.js'),

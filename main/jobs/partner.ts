@@ -131,13 +131,14 @@ export async function runStandAloneWithPartner(
   control: JobControl<PerResult>,
 ): Promise<StandAloneOutcome> {
   const isSlave = request.role === 'slave';
+  await partner.need('radioBus');
   const partnerStop = new AbortController();
   const own = (): Promise<StandAloneOutcome> =>
     runStandAlone(board, request, control).finally(() => partnerStop.abort());
   const other = (): Promise<StandAloneOutcome> =>
     runStandAlone(
       partner,
-      { ...request, role: isSlave ? 'master' : 'slave' },
+      { ...request, partner: undefined, role: isSlave ? 'master' : 'slave' },
       { signal: partnerStop.signal },
     );
   // The slave has to be listening before the master announces the test.

@@ -70,6 +70,7 @@ export async function withRadio<Plan extends RadioPlan, T>(
     onNote?.(
       `Board ${board.id} is tuned to make up for its crystal, which is remembered as ${errorPpm} ppm off.`,
     );
+  board.inUse = plan.config;
   try {
     await radio.write(errorPpm ? correctedFor(plan.config, errorPpm) : plan.config);
     const locked = await calibrate(radio.bus);
@@ -77,6 +78,7 @@ export async function withRadio<Plan extends RadioPlan, T>(
     return await work({ port: board.port, engine, given, plan, locked });
   } finally {
     await engine.release();
+    board.inUse = undefined;
     // A board that has gone cannot be restored, and its loss is already being reported.
     await radio.write(before).catch(() => {});
   }

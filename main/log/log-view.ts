@@ -1,16 +1,56 @@
 import type { LoggedPacket } from '../../core/boards/board';
+import { firstOf, JOIN_SECONDS, type Joined, joinRecords } from '../../core/log/packet-rows';
 import { matcher, type PacketFilter } from '../../core/log/packets';
-import type { Recording } from './recording';
+import { BLOCK_BYTES, type Recording } from './recording';
 
-/** A live recording grows in small steps, which are joined up to this size. */
-const MERGE_BYTES = 32 * 1024;
+/** A packet's records may lie on both sides of a block's start. These are the ones before it. */
+interface Carried {
+  from: number;
+  indexes: Uint16Array;
+}
 
-/** The packets of a recording that pass a filter. It keeps three numbers for each block that has any, and no packets. */
+interface Block {
+  from: number;
+  to: number;
+  carried: Carried | null;
+  /** The file's last block may still grow, and leaves no packet to the next. */
+  isLast: boolean;
+  recordsBefore: number;
+  rowsBefore: number;
+}
+
+/** A packet that more records may yet join, since the block ends soon after it. */
+function isOpen(row: Joined, lastSeconds: Map<boolean, number>): boolean {
+  const { seconds, emulated } = firstOf(row);
+  return Math.abs(lastSeconds.get(emulated)! - seconds) < 2 * JOIN_SECONDS;
+}
+
+/** The rows that end in a block, and which of its records are left for the next. */
+function rowsIn(
+  carried: LoggedPacket[],
+  own: LoggedPacket[],
+  isLast: boolean,
+): { rows: Joined[]; left: number[] } {
+  // Real and emulated boards keep different times.
+  const lastSeconds = new Map(own.map(({ emulated, seconds }) => [emulated, seconds]));
+  const [rows, left]: [Joined[], number[]] = [[], []];
+  for (const row of joinRecords([...carried, ...own])) {
+    const indexes = row.indexes.map((index) => index - carried.length);
+    if (!isLast && indexes.every((index) => index >= 0) && isOpen(row, lastSeconds)) left.push(...indexes);
+    else rows.push(row);
+  }
+  return { rows, left: left.sort((a, b) => a - b) };
+}
+
+/** What of a recording passes a filter, as records and as packets. It keeps a few numbers for each block that has any. */
 export class LogView {
   count = 0;
+  rowCount = 0;
   damaged = 0;
   private scanned: number;
-  private readonly blocks: { from: number; to: number; before: number }[] = [];
+  private readonly blocks: Block[] = [];
+  /** Where the scan goes on from. */
+  private next: Omit<Block, 'to' | 'isLast'> & { damaged: number; records: LoggedPacket[] };
   private readonly matches: (packet: LoggedPacket) => boolean;
 
   constructor(
@@ -18,6 +58,14 @@ export class LogView {
     readonly filter: PacketFilter,
   ) {
     this.scanned = recording.start;
+    this.next = {
+      from: recording.start,
+      carried: null,
+      recordsBefore: 0,
+      rowsBefore: 0,
+      damaged: 0,
+      records: [],
+    };
     this.matches = matcher(filter);
   }
 
@@ -28,36 +76,67 @@ export class LogView {
   /** Reads on for about that long, so that a large file never holds anything else up. */
   scan(budgetMs: number): void {
     const deadline = performance.now() + budgetMs;
-    while (!this.upToDate && performance.now() < deadline) {
-      const { packets, damaged, next } = this.recording.read(this.scanned);
-      const found = packets.filter(this.matches).length;
-      const last = this.blocks.at(-1);
-      if (last && next - last.from <= MERGE_BYTES) last.to = next;
-      else if (found) this.blocks.push({ from: this.scanned, to: next, before: this.count });
-      this.count += found;
-      this.damaged += damaged;
-      this.scanned = next;
-    }
+    while (!this.upToDate && performance.now() < deadline) this.scanBlock();
   }
 
-  rows(first: number, count: number): LoggedPacket[] {
+  records(first: number, count: number): LoggedPacket[] {
+    return this.slice('recordsBefore', first, count, ({ from, to }) =>
+      this.recording.read(from, to).packets.filter(this.matches),
+    );
+  }
+
+  /** The packets of which any record passes. */
+  rows(first: number, count: number): Joined[] {
+    return this.slice('rowsBefore', first, count, ({ from, to, carried, isLast }) => {
+      const earlier = carried ? this.recording.read(carried.from, from).packets : [];
+      const records = Array.from(carried?.indexes ?? [], (index) => earlier[index]).filter(Boolean);
+      return this.passing(rowsIn(records, this.recording.read(from, to).packets, isLast).rows);
+    });
+  }
+
+  private passing(rows: Joined[]): Joined[] {
+    return rows.filter(({ sent, heard }) => sent.some(this.matches) || heard.some(this.matches));
+  }
+
+  private scanBlock(): void {
+    const { records, damaged: damagedBefore, ...start } = this.next;
+    const { from, recordsBefore, rowsBefore } = start;
+    const { packets, damaged, next: to } = this.recording.read(from);
+    const isLast = from + BLOCK_BYTES >= this.recording.size;
+    const { rows, left } = rowsIn(records, packets, isLast);
+    this.count = recordsBefore + packets.filter(this.matches).length;
+    this.rowCount = rowsBefore + this.passing(rows).length;
+    this.damaged = damagedBefore + damaged;
+    this.scanned = to;
+    if (this.blocks.at(-1)?.isLast) this.blocks.pop();
+    if (this.count > recordsBefore || this.rowCount > rowsBefore) this.blocks.push({ ...start, to, isLast });
+    if (isLast) return;
+    this.next = {
+      from: to,
+      carried: left.length ? { from, indexes: Uint16Array.from(left) } : null,
+      records: left.map((index) => packets[index]),
+      recordsBefore: this.count,
+      rowsBefore: this.rowCount,
+      damaged: this.damaged,
+    };
+  }
+
+  private slice<T>(
+    before: 'recordsBefore' | 'rowsBefore',
+    first: number,
+    count: number,
+    itemsOf: (block: Block) => T[],
+  ): T[] {
     const { blocks } = this;
     let [index, above] = [0, blocks.length];
     while (above - index > 1) {
       const middle = (index + above) >> 1;
-      if (blocks[middle].before <= first) index = middle;
+      if (blocks[middle][before] <= first) index = middle;
       else above = middle;
     }
-    const rows: LoggedPacket[] = [];
-    for (; index < blocks.length && rows.length < count; index++) {
-      const { from, to, before } = blocks[index];
-      rows.push(
-        ...this.recording
-          .read(from, to)
-          .packets.filter(this.matches)
-          .slice(Math.max(0, first - before)),
-      );
-    }
-    return rows.slice(0, count);
+    const items: T[] = [];
+    for (; index < blocks.length && items.length < count; index++)
+      items.push(...itemsOf(blocks[index]).slice(Math.max(0, first - blocks[index][before])));
+    return items.slice(0, count);
   }
 }

@@ -79,8 +79,8 @@ test.each([
   settle(log);
   expect(log.state).toMatchObject({ count: wanted.length, damaged: 0 });
   for (let first = 0; first <= wanted.length; first += 499)
-    expect(log.rows(first, 500)).toEqual(wanted.slice(first, first + 500));
-  expect(log.rows(wanted.length, 10)).toEqual([]);
+    expect(log.records(first, 500)).toEqual(wanted.slice(first, first + 500));
+  expect(log.records(wanted.length, 10)).toEqual([]);
 });
 
 test('what was flushed is on disk, and reopens beside a live recording that goes on', () => {
@@ -91,10 +91,10 @@ test('what was flushed is on disk, and reopens beside a live recording that goes
   log.reopen(name);
   log.add(MANY[9]);
   settle(log);
-  expect([log.state.reopened, log.rows(0, 10)]).toEqual([name, MANY.slice(0, 5)]);
+  expect([log.state.reopened, log.records(0, 10)]).toEqual([name, MANY.slice(0, 5)]);
   log.reopen(null);
   settle(log);
-  expect(log.rows(0, 10)).toEqual([MANY[9]]);
+  expect(log.records(0, 10)).toEqual([MANY[9]]);
   expect(() => log.remove(`../${name}`)).toThrow(/no recording/);
 });
 
@@ -105,7 +105,7 @@ test('clearing starts another recording, however soon, and keeps the old one', (
     log.add(each);
   }
   settle(log);
-  expect([log.state.problem, log.rows(0, 10), log.recordings().length]).toEqual([null, [MANY[19]], 19]);
+  expect([log.state.problem, log.records(0, 10), log.recordings().length]).toEqual([null, [MANY[19]], 19]);
 });
 
 test('a recording that is cut off anywhere in its last line gives every whole packet', () => {
@@ -113,14 +113,14 @@ test('a recording that is cut off anywhere in its last line gives every whole pa
   for (let cut = 0; cut <= packetLine(MANY[2]).length; cut++) {
     const log = reopened(whole.slice(0, whole.length - cut));
     const count = cut <= 1 ? 3 : 2;
-    expect([log.state.count, log.rows(0, 10)]).toEqual([count, MANY.slice(0, count)]);
+    expect([log.state.count, log.records(0, 10)]).toEqual([count, MANY.slice(0, count)]);
   }
 });
 
 test('damaged lines are counted and passed over, and other files refused', () => {
   const lines = [headerLine(0), packetLine(MANY[0]), '\0\0\0\n', '[1,"A",1,"rx","F"]\n', packetLine(MANY[1])];
   const log = reopened(lines.join(''));
-  expect([log.state.damaged, log.rows(0, 10)]).toEqual([2, MANY.slice(0, 2)]);
+  expect([log.state.damaged, log.records(0, 10)]).toEqual([2, MANY.slice(0, 2)]);
   expect(() => reopened(Buffer.from(`\ufeff${lines[0]}`, 'utf16le'))).toThrow(/UTF-16/);
   expect(reopened(`\ufeff${lines.join('').replaceAll('\n', '\r\n')}`).rows(0, 10)).toEqual(MANY.slice(0, 2));
   expect(() => reopened('')).toThrow(/not a recording/);
@@ -136,7 +136,7 @@ test('a folder that cannot be written is reported', () => {
 
 test('an export in pieces is the whole recording', () => {
   const log = reopened(exported(logWith(MANY), 'rf04log').toString());
-  expect([log.state.count, log.rows(11_999, 1)]).toEqual([12_000, MANY.slice(-1)]);
+  expect([log.state.count, log.records(11_999, 1)]).toEqual([12_000, MANY.slice(-1)]);
 });
 
 test('no CSV cell can start a formula', () => {

@@ -2,8 +2,11 @@ import { appendFileSync } from 'node:fs';
 import type { LogFormat, LogState, RecordingInfo } from '../../core/api/state';
 import type { LoggedPacket } from '../../core/boards/board';
 import { InputError, messageOf } from '../../core/common/errors';
+import type { PacketRow } from '../../core/log/packet-rows';
 import { NO_FILTER, type PacketFilter } from '../../core/log/packets';
 import { readHeader } from '../../core/log/recording-format';
+import { Tunings } from '../../core/log/tunings';
+import type { RadioConfig } from '../../core/radio/config';
 import { writing } from '../storage/writer';
 import { exportLog } from './export';
 import { LogView } from './log-view';
@@ -34,13 +37,14 @@ export class PacketLog {
   private problem: string | null = null;
   private importing: string | null = null;
   private exporting: Generator<Buffer, void> | null = null;
-  private readonly startedMs = Date.now() - performance.now();
+  private readonly startedMs = Math.round(Date.now() - performance.now());
+  private readonly tunings = new Tunings();
 
   constructor(private readonly store: RecordingStore) {}
 
   get state(): LogState {
     const { view, filter, generation, problem } = this;
-    const { count = 0, damaged = 0, upToDate = true } = view ?? {};
+    const { count = 0, rowCount: rows = 0, damaged = 0, upToDate = true } = view ?? {};
     return {
       live: this.live && { name: this.live.name, automatic: isAutomatic(this.live.name) },
       space: this.store.space,
@@ -48,13 +52,16 @@ export class PacketLog {
       filter,
       generation,
       count,
+      rows,
       damaged,
       searching: !upToDate,
       problem,
     };
   }
 
-  add(packet: LoggedPacket): void {
+  /** `config` is what the board's radio held, where that is known. */
+  add(packet: LoggedPacket, config?: RadioConfig): void {
+    this.tunings.note(packet, config);
     this.pending.push(packet);
   }
 
@@ -79,8 +86,18 @@ export class PacketLog {
     this.view?.scan(SCAN_MS);
   }
 
-  rows(first: number, count: number): LoggedPacket[] {
-    return this.view?.rows(first, count) ?? [];
+  records(first: number, count: number): LoggedPacket[] {
+    return this.view?.records(first, count) ?? [];
+  }
+
+  rows(first: number, count: number): PacketRow[] {
+    const isOfThisRun = this.view?.recording.startedMs === this.startedMs;
+    return (this.view?.rows(first, count) ?? []).map(({ sent, heard }) => ({
+      sent: sent.at(0) ?? null,
+      heard,
+      tuning:
+        (isOfThisRun && [...sent, ...heard].map((record) => this.tunings.of(record)).find(Boolean)) || null,
+    }));
   }
 
   setFilter(filter: PacketFilter): void {
@@ -182,7 +199,7 @@ export class PacketLog {
   private begin(): OpenRecording {
     const name = this.store.newName('automatic');
     const recording = this.store.live.begin(name, () =>
-      Recording.create(this.store.pathOf(name), Math.round(this.startedMs)),
+      Recording.create(this.store.pathOf(name), this.startedMs),
     );
     this.live?.recording.close();
     this.live = { name, recording };

@@ -5,7 +5,7 @@ import { headerLine, packetLine, readHeader, readPacketLine } from '../../core/l
 import { writeNewFile, writing } from '../storage/writer';
 
 /** The file is read in blocks of about this size, each ending with a whole line. */
-const BLOCK_BYTES = 32 * 1024;
+export const BLOCK_BYTES = 32 * 1024;
 const NEWLINE = 0x0a;
 
 /** A file of packets. It is only ever appended to, and is read a block at a time, so its size costs no memory. */

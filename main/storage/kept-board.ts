@@ -9,6 +9,7 @@ import { flashFromRecords, flashToRecords } from '../../core/firmware/backup';
 import { toFlash } from '../../core/firmware/image';
 import { ERASED, USER_FLASH_END } from '../../core/firmware/layout';
 import type { ChipName } from '../../core/radio/chips';
+import { crystalSchema } from '../../core/settings/settings-json';
 import { studioFlash } from '../emulation/emulation';
 import { arduinoFlash, bridgeImage } from '../firmware/arduino';
 import { type Codec, codecOf } from './stored-file';
@@ -17,11 +18,18 @@ export interface KeptBoard {
   chip: ChipName;
   flaws: Flaws;
   flash: Uint8Array;
+  /** Left out for the usual one. */
+  crystalHz?: number;
   /** `program` is the name of the file that it runs. */
   arduino?: { clockHz: ClockHz; wiring: Wiring; program: string | null; eeprom: Uint8Array };
 }
 
-const common = { chip: chipSchema, flaws: storedFlawsSchema, flash: z.array(z.string()).nullable() };
+const common = {
+  chip: chipSchema,
+  crystalHz: crystalSchema.optional(),
+  flaws: storedFlawsSchema,
+  flash: z.array(z.string()).nullable(),
+};
 const SMARTRF04 = codecOf({
   format: 'rf04-board',
   version: 1,
@@ -55,20 +63,28 @@ export const BOARD: Codec<KeptBoard> = {
       const { flash, ...board } = SMARTRF04.parse(text);
       return { ...board, flash: flash ? toFlash(memoryOf(flash)) : studioFlash() };
     }
-    const { chip, flaws, flash, eeprom, ...rest } = ARDUINO.parse(text);
+    const { chip, crystalHz, flaws, flash, eeprom, ...rest } = ARDUINO.parse(text);
     const arduino = { ...rest, eeprom: Uint8Array.from(Buffer.from(eeprom, 'hex')) };
-    return { chip, flaws, flash: flash ? toAvrFlash(memoryOf(flash)) : bridgeFlash(rest.clockHz), arduino };
+    return {
+      chip,
+      crystalHz,
+      flaws,
+      flash: flash ? toAvrFlash(memoryOf(flash)) : bridgeFlash(rest.clockHz),
+      arduino,
+    };
   },
-  format({ chip, flaws, flash, arduino }) {
+  format({ chip, crystalHz, flaws, flash, arduino }) {
     if (!arduino)
       return SMARTRF04.format({
         chip,
+        crystalHz,
         flaws,
         flash: same(flash, studioFlash()) ? null : flashToRecords(flash.subarray(0, USER_FLASH_END)),
       });
     const records = same(flash, bridgeFlash(arduino.clockHz)) ? null : flashToRecords(flash);
     return ARDUINO.format({
       chip,
+      crystalHz,
       flaws,
       ...arduino,
       eeprom: Buffer.from(arduino.eeprom).toString('hex'),

@@ -12,13 +12,15 @@ import {
   type SavedWorkContent,
 } from '../../core/api/saved-work';
 import { InputError, readingFrom } from '../../core/common/errors';
-import { readRun, type Run } from '../../core/per/runs';
+import { readRun } from '../../core/per/run-file';
+import { freeName, type Run } from '../../core/per/runs';
+import { quoted } from '../../core/units/format';
 import type { DataFolder } from './data-folder';
 import { type Codec, codecOf, filesIn, type StoredFile } from './stored-file';
 
 export type SavedWorkCalls = Pick<
   Handlers,
-  'getSavedWork' | 'keepEdit' | 'keepPreference' | 'keepRun' | 'dropRun'
+  'getSavedWork' | 'keepEdit' | 'keepPreference' | 'keepRun' | 'dropRun' | 'renameRun'
 >;
 
 const EDIT = codecOf({ format: 'rf04-edit', version: 1, noun: 'record of the editor', schema: editSchema });
@@ -34,12 +36,15 @@ const MAX_PREFERENCES = 200;
 /** Long enough to gather the changes of one drag or one burst of keys. */
 const SAVE_DELAY_MS = 100;
 const RETRY_MS = 5000;
-const LAST_TEST = 'last-test.json';
+const MAX_TESTS = 50;
+
+/** Those that are kept only while they are among the latest. An earlier release kept one, as last-test.json. */
+const isTest = (fileName: string): boolean => !fileName.startsWith('sweep-');
 
 /** The hash keeps apart names that differ only in what a file system ignores. */
-function sweepFileName(name: string): string {
+function runFileName(kind: 'test' | 'sweep', name: string): string {
   const hash = createHash('sha256').update(name).digest('hex').slice(0, 8);
-  return `sweep-${name.replace(/[^\w.-]+/g, '-').slice(0, 60)}-${hash}.json`;
+  return `${kind}-${name.replace(/[^\w.-]+/g, '-').slice(0, 60)}-${hash}.json`;
 }
 
 /** The editor's settings, the preferences and the results. They are kept outside the worker, and so outlast it. */
@@ -58,8 +63,9 @@ export class SavedWork {
     getSavedWork: (): SavedWorkContent => ({
       edit: this.edit,
       preferences: this.preferences,
-      lastTest: this.runs.get(LAST_TEST) ?? null,
-      sweeps: [...this.runs].flatMap(([name, run]) => (name === LAST_TEST ? [] : [run])).reverse(),
+      lastTest: this.newestFirst(true).at(0) ?? null,
+      tests: this.newestFirst(true),
+      sweeps: this.newestFirst(false),
     }),
     keepEdit: (edit) => this.save(this.editFile, (this.edit = edit)),
     keepPreference: ({ key, value }) => {
@@ -69,15 +75,23 @@ export class SavedWork {
       this.save(this.preferencesFile, { values: this.preferences });
     },
     keepRun: ({ text }) =>
-      this.keepRun(
+      this.keep(
+        'sweep',
         readingFrom('The result', () => readRun(text)),
-        true,
       ),
-    dropRun: ({ name }) => {
-      const file = this.runFile(sweepFileName(name));
-      this.runs.delete(sweepFileName(name));
-      this.unsaved.delete(file);
-      file.remove();
+    dropRun: ({ name }) => this.drop(this.fileNameOf(name)),
+    renameRun: ({ name, to }) => {
+      const fileName = this.fileNameOf(name);
+      const run = this.runs.get(fileName);
+      if (!run) throw new InputError(`There is no result ${quoted(name)}.`, 'Choose one from the list.');
+      if (to === name) return;
+      if (this.runs.has(this.fileNameOf(to)))
+        throw new InputError(`Another result is called ${quoted(to)}.`, 'Choose another name.');
+      const renamed = { ...run, name: to };
+      this.keep('sweep', renamed);
+      // The old file goes only once the new one is there.
+      if (this.runFile(runFileName('sweep', to)).write(renamed)) this.drop(fileName);
+      else this.runs.delete(fileName);
     },
   };
 
@@ -89,7 +103,7 @@ export class SavedWork {
     const age = (name: string): number =>
       statSync(this.runFile(name).path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
     const names = filesIn(join(folder.path, 'results')).filter((name) =>
-      /^(last-test|sweep-.*)\.json$/.test(name),
+      /^(last-test|test-.*|sweep-.*)\.json$/.test(name),
     );
     for (const name of names.sort((a, b) => age(a) - age(b))) {
       const run = this.runFile(name).read();
@@ -97,18 +111,53 @@ export class SavedWork {
     }
   }
 
-  /** A PER test replaces the one before it, unless it is `listed` among the sweeps. */
-  keepRun(run: Run, listed = run.variable !== null): void {
-    const name = listed ? sweepFileName(run.name) : LAST_TEST;
-    this.runs.delete(name);
-    this.runs.set(name, run);
-    this.save(this.runFile(name), run);
+  /** Returns the run as it is kept. A sweep replaces the one of its name, and a test gets a name of its own. */
+  keepMeasured(measured: Run, onDropped: (name: string) => void): Run {
+    const run = measured.variable ? measured : { ...measured, name: this.nextName(measured.name) };
+    this.keep(run.variable ? 'sweep' : 'test', run);
+    for (const fileName of [...this.runs.keys()].filter(isTest).slice(0, -MAX_TESTS)) {
+      onDropped(this.runs.get(fileName)!.name);
+      this.drop(fileName);
+    }
+    return run;
   }
 
   flush(): void {
     clearTimeout(this.timer ?? undefined);
     for (const [file, write] of this.unsaved) if (write()) this.unsaved.delete(file);
     this.timer = this.unsaved.size ? setTimeout(() => this.flush(), RETRY_MS).unref() : null;
+  }
+
+  /** Numbers go on rising, also after the first tests have been dropped. */
+  private nextName(wanted: string): string {
+    const runs = [...this.runs.values()];
+    const numbers = runs.map(({ name }) =>
+      name.startsWith(`${wanted} (`) ? parseInt(name.slice(wanted.length + 2)) || 0 : 0,
+    );
+    const highest = Math.max(0, ...numbers);
+    return freeName(highest ? `${wanted} (${highest + 1})` : wanted, runs);
+  }
+
+  private newestFirst(tests: boolean): Run[] {
+    return [...this.runs].flatMap(([fileName, run]) => (isTest(fileName) === tests ? [run] : [])).reverse();
+  }
+
+  private fileNameOf(name: string): string {
+    return [...this.runs].findLast(([, run]) => run.name === name)?.[0] ?? runFileName('sweep', name);
+  }
+
+  private keep(kind: 'test' | 'sweep', run: Run): void {
+    const fileName = runFileName(kind, run.name);
+    this.runs.delete(fileName);
+    this.runs.set(fileName, run);
+    this.save(this.runFile(fileName), run);
+  }
+
+  private drop(fileName: string): void {
+    const file = this.runFile(fileName);
+    this.runs.delete(fileName);
+    this.unsaved.delete(file);
+    file.remove();
   }
 
   private save<Content>(file: StoredFile<Content>, content: Content): void {

@@ -29,6 +29,8 @@ export function useAppState<T>(select: (state: AppState) => T): T | undefined {
   return useQuery({ queryKey: ['state'], queryFn: () => call('getState', {}), select }).data;
 }
 
+export const stateNow = (): AppState | undefined => queryClient.getQueryData<AppState>(['state']);
+
 export function useBoards(): BoardState[] {
   return useAppState((state) => state.boards) ?? NO_BOARDS;
 }

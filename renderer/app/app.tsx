@@ -1,15 +1,15 @@
 import './app.css';
-import { type ReactNode, useDeferredValue } from 'react';
+import { type ReactNode, useState } from 'react';
 
-import { AirControls } from '../boards/air-controls';
-import { BoardList } from '../boards/board-list';
+import { ConnectDialog } from '../arduino/connect-dialog';
 import { DoctorDialog } from '../boards/doctor-dialog';
 import { ExportDialog } from '../files/export-dialog';
 import { ImportDialog } from '../files/import-dialog';
 import { ConsentDialog } from '../firmware/consent-dialog';
 import { FirmwareView } from '../firmware/firmware-view';
 import { Gallery } from '../firmware/gallery';
-import { Dock } from '../log/dock';
+import { ManualDialog } from '../help/manual-dialog';
+import { WithDock } from '../log/dock';
 import { BoardPanels } from '../panel/board-panel';
 import { PerView } from '../per/per-view';
 import { SweepView } from '../per/sweep-view';
@@ -19,11 +19,14 @@ import { SignalsView } from '../signals/signals-view';
 import { useStore } from '../store';
 import { PacketsView } from '../traffic/packets-view';
 import { SpectrumView } from '../traffic/spectrum-view';
-import { Tabs } from '../ui/layout';
+import { panes } from '../ui/panes';
+import { QuestionDialog } from '../ui/question';
 import { SaveFailureDialog } from '../ui/save-file';
+import { Split } from '../ui/split';
 import { Banners } from './banners';
-import { currentTab, TAB_NAMES, type TabName } from './navigation';
-import { SettingsTools } from './settings-tools';
+import { currentTab, type TabName } from './navigation';
+import { Rail } from './rail';
+import { SetupLine } from './setup-line';
 
 const VIEWS: Record<TabName, ReactNode> = {
   Radio: <RadioView />,
@@ -37,35 +40,41 @@ const VIEWS: Record<TabName, ReactNode> = {
   Signals: <SignalsView />,
 };
 
-export function App(): ReactNode {
+/** A tab stays mounted once it has been shown, so that nothing typed or running is lost. */
+function Views(): ReactNode {
   const tab = useStore(currentTab);
-  // The first frame has only the tab that shows.
-  const complete = useDeferredValue(true, false);
+  const [visited, setVisited] = useState([tab]);
+  if (!visited.includes(tab)) setVisited([...visited, tab]);
+  return visited.map((name) => (
+    <div key={name} className="view" role="tabpanel" aria-label={name} hidden={name !== tab}>
+      {VIEWS[name]}
+    </div>
+  ));
+}
+
+export function App(): ReactNode {
+  const panelsAreOpen = useStore(panes.panels.open);
   return (
     <div className="app">
-      <aside className="sidebar" aria-label="Boards and air">
-        <h1 className="row">
-          <img src="icon.svg" alt="" /> RF04 Studio
-        </h1>
-        <BoardList />
-        <AirControls />
-      </aside>
+      <SetupLine />
+      <Rail />
       <main>
-        <div className="bar">
-          <Tabs label="Tasks" names={TAB_NAMES} selected={tab} onSelect={currentTab.set} />
-          <span className="grow" />
-          <SettingsTools />
-        </div>
-        <Banners />
-        {/* Hidden tabs stay mounted, so that nothing typed or running is lost. */}
-        {TAB_NAMES.map((name) => (
-          <div key={name} className="view" role="tabpanel" aria-label={name} hidden={name !== tab}>
-            {(complete || name === tab) && VIEWS[name]}
-          </div>
-        ))}
-        <Dock />
+        <Split
+          side="right"
+          label="the board panels"
+          size={panes.panels.size}
+          fixed={panelsAreOpen ? undefined : 0}
+          pane={panelsAreOpen && <BoardPanels />}
+        >
+          <Banners />
+          <WithDock>
+            <Views />
+          </WithDock>
+        </Split>
       </main>
-      <BoardPanels />
+      <ConnectDialog />
+      <ManualDialog />
+      <QuestionDialog />
       <ImportDialog />
       <ExportDialog />
       <ConsentDialog />

@@ -1,7 +1,9 @@
 import type { Events } from '../../core/api/contract';
 import { onEvent } from '../api/bridge';
 import { showExport } from '../files/export-dialog';
+import { showManual } from '../help/manual-dialog';
 import { dialogIsOpen } from '../ui/dialog';
+import { noteOpened } from '../ui/file-dialogs';
 import { focusedTextField } from '../ui/text-history';
 import { openDropped, openFile, openHandedFile, pickFiles, saveSettings } from './files';
 import { currentTab, TAB_NAMES } from './navigation';
@@ -18,6 +20,8 @@ const COMMANDS: Record<Events['menu'], () => void> = {
   export: outsideDialogs(showExport),
   undo: () => takeStep('undo'),
   redo: () => takeStep('redo'),
+  manual: outsideDialogs(showManual),
+  shortcuts: outsideDialogs(() => showManual('window#keys')),
 };
 
 /** In Electron the menu has this shortcut, since only main's dialog can add to the recent files. */
@@ -31,6 +35,7 @@ function commandFor({
   metaKey,
   altKey,
 }: KeyboardEvent): (() => void) | undefined {
+  if (key === 'F1') return COMMANDS.manual;
   // Windows reports AltGr as Ctrl+Alt.
   if (!(ctrlKey || metaKey) || altKey) return undefined;
   const tab = TAB_NAMES[Number(key) - 1];
@@ -42,6 +47,7 @@ function commandFor({
     e: COMMANDS.export,
     z: shiftKey ? redo : undo,
     y: redo,
+    '/': COMMANDS.shortcuts,
   };
   // A keyboard without Latin letters goes by the key's place.
   return keys[(/^[ -~]+$/.test(key) ? key : code.replace('Key', '')).toLowerCase()];
@@ -81,12 +87,16 @@ export function listenForCommands(): void {
     if (!dialogIsOpen()) void open();
   };
   window.addEventListener('dragover', (event) => event.preventDefault());
+  // Before whatever takes the files, which may be a board's panel.
+  window.addEventListener('drop', ({ dataTransfer }) => noteOpened([...(dataTransfer?.files ?? [])]), true);
   window.addEventListener('drop', (event) => {
     const dropped = event.dataTransfer;
     if (dropped?.files.length) receive(event, () => openDropped(dropped));
   });
   window.addEventListener('paste', (event) => {
     const file = event.clipboardData?.files[0] ?? pastedText(event);
-    if (file) receive(event, () => openFile(file));
+    if (!file) return;
+    noteOpened([file]);
+    receive(event, () => openFile(file));
   });
 }

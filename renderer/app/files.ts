@@ -4,6 +4,7 @@ import { decodeText } from '../../core/files/text';
 import { applicationIn, BACKUP_ENDING, parseBackup } from '../../core/firmware/backup';
 import { formatIntelHex } from '../../core/firmware/intel-hex';
 import { RECORDING_EXTENSION } from '../../core/log/recording-format';
+import { RUN_FORMAT } from '../../core/per/runs';
 import { exportFileName, exportSettings } from '../../core/settings/export/export';
 import type { NamedConfig } from '../../core/settings/settings-json';
 import { call } from '../api/bridge';
@@ -11,9 +12,10 @@ import { offerFile, offerFiles, openError, withBanner } from '../files/import-re
 import { type Selection, selectionOfEntries, selectionOfFiles, selectionOfFolder } from '../files/selection';
 import { chooseImage } from '../firmware/choice';
 import { showLog } from '../log/dock-state';
+import { kindOf, openRun } from '../results/runs';
 import { changeSettings, history } from '../settings/editor';
-import { openSignal } from '../signals/shown';
-import { askForFile, askForFiles, base64Of, bytesOfFile } from '../ui/file-dialogs';
+import { openSignal, showBytes } from '../signals/shown';
+import { askForFile, askForFiles, base64Of, bytesOfFile, textOfFile } from '../ui/file-dialogs';
 import { saveFile } from '../ui/save-file';
 import { currentTab } from './navigation';
 
@@ -31,8 +33,28 @@ function editSettings({ name, config }: NamedConfig): void {
   if (currentTab.value !== 'Registers') currentTab.set('Radio');
 }
 
-function openBytes(fileName: string, bytes: Uint8Array): void {
-  const text = firmwareIn(fileName, decodeText(bytes));
+async function showRun(fileName: string, text: string): Promise<void> {
+  currentTab.set(kindOf(await openRun(fileName, text)) === 'tests' ? 'PER' : 'Sweep');
+}
+
+export function openRunFile(file: File): Promise<void> {
+  return withBanner(async () => showRun(file.name, await textOfFile(file)));
+}
+
+/** A Flipper's recording with a preset of its own holds settings too. */
+function holdsOnlySignal(text: string): boolean {
+  const isFlippers = /^RAW_Data:/m.test(text) && !/^Custom_preset_data:/im.test(text);
+  return isFlippers || /^[^}]{0,100}"format":\s*"rf04-signal"/.test(text);
+}
+
+async function openBytes(fileName: string, bytes: Uint8Array): Promise<void> {
+  const content = decodeText(bytes);
+  if (content.slice(0, 100).includes(`"${RUN_FORMAT}"`)) return showRun(fileName, content);
+  if (holdsOnlySignal(content)) {
+    currentTab.set('Signals');
+    return showBytes(fileName, bytes);
+  }
+  const text = firmwareIn(fileName, content);
   if (text !== null) {
     chooseImage({ name: fileName, text });
     currentTab.set('Firmware');
@@ -67,7 +89,7 @@ function isSignalFile(name: string): boolean {
   );
 }
 
-/** Opens firmware, a signal, a backup, a recording or settings, whichever the file holds. */
+/** Opens firmware, a signal, a backup, a recording, a result or settings, whichever the file holds. */
 export function openFile(file: File): Promise<void> {
   if (file.name.toLowerCase().endsWith(RECORDING_EXTENSION)) return showRecording(openRecordingFile(file));
   if (isSignalFile(file.name)) {

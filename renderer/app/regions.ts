@@ -1,7 +1,7 @@
 /** Where F6 stops: the boards, the task's tab, options, action and result, the logs, and each board's panel. */
 const STOPS = [
   '.boards .selected .pick',
-  'main > .bar [aria-selected=true]',
+  '.rail [aria-selected=true]',
   '.options',
   '.actions',
   '.result',

@@ -1,5 +1,5 @@
 import { call } from '../api/bridge';
-import { restoreRuns } from '../per/runs';
+import { restoreRuns } from '../results/runs';
 import { restorePreferences } from '../preferences';
 import { restoreEdit } from '../settings/editor';
 
@@ -9,5 +9,5 @@ export async function restoreSavedWork(): Promise<void> {
   if (!savedWork) return;
   restorePreferences(savedWork.preferences);
   restoreEdit(savedWork.edit);
-  restoreRuns(savedWork.lastTest, savedWork.sweeps);
+  restoreRuns([...savedWork.tests, ...savedWork.sweeps]);
 }

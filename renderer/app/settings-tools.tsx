@@ -1,14 +1,13 @@
 import { FileOutput, FolderCode, FolderOpen, Redo2, Save, Undo2 } from 'lucide-react';
 import { type ReactNode } from 'react';
 import { showExport } from '../files/export-dialog';
-import { changeSettings, history, redo, undo } from '../settings/editor';
+import { history, redo, undo } from '../settings/editor';
 import { useStore } from '../store';
 import { IconButton } from '../ui/buttons';
-import { DraftInput } from '../ui/draft-input';
 import { pickFiles, pickFolder, saveSettings } from './files';
 
 export function SettingsTools(): ReactNode {
-  const { past, present, future } = useStore(history);
+  const { past, future } = useStore(history);
   const tools = [
     { label: 'Undo', Icon: Undo2, run: undo, disabled: past.length === 0 },
     { label: 'Redo', Icon: Redo2, run: redo, disabled: future.length === 0 },
@@ -18,18 +17,10 @@ export function SettingsTools(): ReactNode {
     { label: 'Export settings', Icon: FileOutput, run: showExport, disabled: false },
   ];
   return (
-    <>
-      <DraftInput
-        className="settings-name"
-        aria-label="Name of the settings"
-        title={present.name}
-        value={present.name}
-        onCommit={(name) => changeSettings(present.config, {}, name)}
-        onError={() => {}}
-      />
+    <div className="row tools">
       {tools.map(({ label, Icon, run, disabled }) => (
         <IconButton key={label} label={label} icon={Icon} disabled={disabled} onClick={run} />
       ))}
-    </>
+    </div>
   );
 }

@@ -1,11 +1,11 @@
 import './arduino.css';
 import { useQuery } from '@tanstack/react-query';
-import { Usb } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { HOSTS, MODULES } from '../../core/arduino/modules';
 import { call } from '../api/bridge';
 import { useBoards, useCall } from '../api/queries';
 import { selectedBoardId } from '../boards/selection';
+import { Store, useStore } from '../store';
 import { ActionButton } from '../ui/buttons';
 import { Dialog } from '../ui/dialog';
 import { Select } from '../ui/fields';
@@ -45,7 +45,7 @@ function Wiring(): ReactNode {
   );
 }
 
-function ConnectDialog({ onClose }: { onClose(): void }): ReactNode {
+function PortChoice({ onClose }: { onClose(): void }): ReactNode {
   const ports = useQuery({
     queryKey: ['ports'],
     queryFn: () => call('listPorts', {}),
@@ -123,14 +123,8 @@ function ConnectDialog({ onClose }: { onClose(): void }): ReactNode {
   );
 }
 
-export function ConnectButton(): ReactNode {
-  const [open, setOpen] = useState(false);
-  return (
-    <>
-      <button onClick={() => setOpen(true)}>
-        <Usb aria-hidden /> Connect a board…
-      </button>
-      {open && <ConnectDialog onClose={() => setOpen(false)} />}
-    </>
-  );
+export const connecting = new Store(false);
+
+export function ConnectDialog(): ReactNode {
+  return useStore(connecting) && <PortChoice onClose={() => connecting.set(false)} />;
 }

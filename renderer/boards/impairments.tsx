@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import type { BoardState } from '../../core/api/state';
 import {
   type AirConditions,
   type Interferer,
@@ -7,21 +6,18 @@ import {
   lossBetween,
 } from '../../core/emulation/air';
 import { decodeRf } from '../../core/radio/rf';
+import { FLAW_NAMES } from '../../core/report/facts';
 import { QUANTITIES } from '../../core/units/quantity';
 import { send } from '../api/bridge';
 import { useBoards } from '../api/queries';
 import { history } from '../settings/editor';
-import { CheckField } from '../ui/fields';
+import { CheckField, SelectField } from '../ui/fields';
+import { Section } from '../ui/layout';
 import { Amount } from './amount';
+import { boardOptions, selectedBoardId, useSelectedBoard } from './selection';
 
 const INTERFERER_DBM = -70;
-const SWITCHES = [
-  ['errata', 'Silicon errata'],
-  ['randomRam', 'Random RAM at power-on'],
-  ['usbDelays', 'Slow USB registers'],
-  ['floatingPins', 'Floating pins'],
-  ['noModule', 'No radio module'],
-] as const;
+const SWITCHES = Object.entries(FLAW_NAMES) as [keyof typeof FLAW_NAMES, string][];
 
 export function InterfererFields({ interferer }: { interferer: Interferer | null }): ReactNode {
   const set = (next: Interferer | null): void => send('changeAir', { interferer: next });
@@ -59,14 +55,11 @@ export function InterfererFields({ interferer }: { interferer: Interferer | null
   );
 }
 
-export function BoardFlaws({
-  board: { id, flaws, arduino },
-  air,
-}: {
-  board: BoardState;
-  air: AirConditions;
-}): ReactNode {
-  const others = useBoards().filter((other) => other.builtIn && other.id !== id);
+export function BoardFlaws({ air }: { air: AirConditions }): ReactNode {
+  const boards = useBoards().filter(({ builtIn }) => builtIn);
+  const selected = useSelectedBoard();
+  const { id, flaws, arduino } = selected?.builtIn ? selected : boards[0];
+  const others = boards.filter((other) => other.id !== id);
   if (!flaws) return null;
   const setLoss = (other: string, pathLossDb: number): void => {
     const links = air.links.filter(({ between }) => !(between.includes(id) && between.includes(other)));
@@ -75,10 +68,10 @@ export function BoardFlaws({
     });
   };
   return (
-    <>
-      <h2>Board {id}</h2>
+    <Section title="One board's impairments">
+      <SelectField label="Board" value={id} options={boardOptions(boards)} onChange={selectedBoardId.set} />
       <Amount
-        label="Offset"
+        label="Crystal error"
         kind={QUANTITIES.crystalError}
         unit="ppm"
         value={flaws.crystalErrorPpm}
@@ -109,6 +102,6 @@ export function BoardFlaws({
           onChange={(on) => send('setFlaws', { board: id, flaws: { [flaw]: on } })}
         />
       ))}
-    </>
+    </Section>
   );
 }

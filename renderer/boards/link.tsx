@@ -1,9 +1,13 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { BoardState } from '../../core/api/state';
 import { CHIPS } from '../../core/radio/chips';
 import { useBoards } from '../api/queries';
+import { Store, useStore } from '../store';
 import { SelectField } from '../ui/fields';
 import { boardOptions } from './selection';
+
+/** Every tab works with the same two. */
+export const pickedLink = new Store({ sender: '', receiver: '' });
 
 interface Link {
   sender: BoardState | undefined;
@@ -17,7 +21,7 @@ interface Link {
 /** The choice of a board that sends and one that receives. Without `together`, a lone board may be either. */
 export function useLink(together: boolean): Link {
   const boards = useBoards();
-  const [picked, setPicked] = useState({ sender: '', receiver: '' });
+  const picked = useStore(pickedLink);
   const sender = boards.find(({ id }) => id === picked.sender) ?? boards.at(0);
   const listeners = boards.filter(
     (board) => !(together && board === sender) && (!board.chip || CHIPS[board.chip].receives),
@@ -37,7 +41,7 @@ export function useLink(together: boolean): Link {
       value={board?.id ?? null}
       options={boardOptions(among)}
       otherwise="None"
-      onChange={(id) => setPicked({ ...picked, [end]: id })}
+      onChange={(id) => pickedLink.patch({ [end]: id })}
     />
   );
   return {

@@ -13,6 +13,7 @@ import { pickFile } from '../app/files';
 import { ArduinoFirmware } from '../arduino/arduino-firmware';
 import { runOnArduino } from '../arduino/arduino-panel';
 import { useSelectedBoard } from '../boards/selection';
+import { unlessTesting } from '../boards/tester-guard';
 import { withBanner } from '../files/import-request';
 import { history } from '../settings/editor';
 import { useStore } from '../store';
@@ -95,7 +96,7 @@ function SmartRf04Firmware({ board }: { board: BoardState | undefined }): ReactN
       disabled={!board || board.task !== null || !info?.loadable}
       onClick={() => {
         setPage('Image');
-        load.mutate(request(source));
+        unlessTesting([board], () => load.mutate(request(source)));
       }}
     >
       <Download aria-hidden /> Load firmware

@@ -3,14 +3,16 @@ import { Download, FileOutput } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { BoardState } from '../../core/api/state';
 import { WHOLE_FLASH_WARNING } from '../../core/boards/recovery';
-import { EXAMPLE_NAMES, type ExampleName, EXAMPLES } from '../../core/firmware/examples';
+import { EXAMPLE_NAMES, type ExampleName, EXAMPLES, exampleWithId } from '../../core/firmware/examples';
 import { CHIPS } from '../../core/radio/chips';
 import { call } from '../api/bridge';
 import { useBoards } from '../api/queries';
 import { boardOptions, useSelectedBoard } from '../boards/selection';
+import { unlessTesting } from '../boards/tester-guard';
 import { useEdit } from '../settings/editor';
 import { ActionButton } from '../ui/buttons';
 import { SelectField } from '../ui/fields';
+import { useWhileTrue } from '../ui/fresh';
 import { Section, Workspace } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/notice';
 import { saveFile } from '../ui/save-file';
@@ -27,7 +29,8 @@ export function Gallery(): ReactNode {
   const { config } = useEdit();
   const selected = useSelectedBoard();
   const board = selected?.arduino ? undefined : selected;
-  const partners = useBoards().filter((other) => board && canPair(board, other));
+  const boards = useBoards();
+  const partners = boards.filter((other) => board && canPair(board, other));
   const [partnerId, setPartnerId] = useState('');
   const partner = partners.find(({ id }) => id === partnerId) ?? partners.at(0);
   const [name, setName] = useState<ExampleName>('link');
@@ -49,6 +52,13 @@ export function Gallery(): ReactNode {
         await call('exportImage', { image, config, standalone }),
       ),
   });
+
+  // Until one of those boards is loaded again, switched off or removed.
+  const stillRunning =
+    load.variables?.filter(({ id }) =>
+      boards.some((each) => each.id === id && exampleWithId(each.firmware?.id ?? 0) === EXAMPLES[name]),
+    ) ?? [];
+  const error = useWhileTrue(load.error ?? save.error, [name, board?.id, config]);
 
   const options = [false, true].map((forPair) => (
     <Section key={String(forPair)} title={forPair ? 'For two boards' : 'For one board'}>
@@ -80,7 +90,7 @@ export function Gallery(): ReactNode {
         key={targets.length}
         className={targets === choices.at(-1) ? 'primary' : ''}
         disabled={targets.some(({ task }) => task)}
-        onClick={() => load.mutate(targets)}
+        onClick={() => unlessTesting(targets, () => load.mutate(targets))}
       >
         <Download aria-hidden /> Load on {names(targets)}
       </ActionButton>
@@ -111,13 +121,13 @@ export function Gallery(): ReactNode {
       )}
       {kept && <SettingsNote kept={kept} board={board} />}
       {load.isPending && <Notice level="info">Loading and verifying…</Notice>}
-      {load.isSuccess && (
+      {load.isSuccess && stillRunning.length > 0 && (
         <Notice level="good">
-          {title} is running on {names(load.variables)}.
+          {title} is running on {names(stillRunning)}.
         </Notice>
       )}
-      <ErrorNotice error={load.error ?? save.error} />
-      <div className="row">
+      <ErrorNotice error={error} />
+      <div className="row wrap">
         {[false, true].map((standalone) => (
           <button key={String(standalone)} onClick={() => save.mutate(standalone)}>
             <FileOutput aria-hidden /> {standalone ? 'Save as a whole flash' : 'Save as .hex'}

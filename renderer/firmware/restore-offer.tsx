@@ -61,8 +61,8 @@ export function RestoreOffers(): ReactNode {
     const factory = firmware.kind === 'factory';
     return (
       <Notice key={ids[0]} level={factory ? 'info' : 'warning'}>
-        <div className="row">
-          <span className="grow">
+        <div className="row wrap">
+          <span className="grow text">
             {listed(ids)} {situation(firmware, ids.length > 1)}.{' '}
             {factory ? FACTORY_LIMITS : 'Registers and PER tests need the studio firmware.'}
           </span>

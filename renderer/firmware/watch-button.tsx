@@ -2,7 +2,7 @@ import { Eye, EyeOff } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { ImageSource } from '../../core/api/contract';
 import { watchText } from '../../core/firmware/watch';
-import { textOfFile } from '../ui/file-dialogs';
+import { noteOpened, textOfFile } from '../ui/file-dialogs';
 import { chooseImage } from './choice';
 
 /** Only a handle can read a file again after it has changed. Firefox and Safari have none. */
@@ -19,6 +19,10 @@ export function WatchButton({ load }: { load(image: ImageSource): Promise<unknow
   const start = async (): Promise<void> => {
     const [handle] = await picker.showOpenFilePicker!().catch(() => []);
     if (!handle) return;
+    void handle.getFile().then(
+      (file) => noteOpened([file]),
+      () => {},
+    );
     const { name } = handle;
     const stop = new AbortController();
     setWatching({ name, stop });

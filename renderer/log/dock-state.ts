@@ -1,11 +1,12 @@
 import { oneOf, preference } from '../preferences';
+import { panes } from '../ui/panes';
 
 export const PAGE_NAMES = ['Packet log', 'Serial terminal', 'Radio trace', 'Audio', 'Activity'] as const;
 export type PageName = (typeof PAGE_NAMES)[number];
 
 export const kept = {
   page: oneOf('dock.page', PAGE_NAMES),
-  open: preference<boolean>('dock.open', true),
+  open: panes.logs.open,
   tall: preference<boolean>('dock.tall', false),
 };
 

@@ -8,6 +8,8 @@ import { TraceTools } from '../trace/trace-tools';
 import { TraceView } from '../trace/trace-view';
 import { IconButton } from '../ui/buttons';
 import { Tabs } from '../ui/layout';
+import { panes } from '../ui/panes';
+import { Split } from '../ui/split';
 import { ActivityList } from './activity';
 import { kept, PAGE_NAMES, type PageName, showLog } from './dock-state';
 import { PacketLog, PacketTools } from './packet-log';
@@ -20,7 +22,10 @@ const PAGES: Record<PageName, { tools: ReactNode; body: ReactNode }> = {
   Activity: { tools: null, body: <ActivityList /> },
 };
 
-export function Dock(): ReactNode {
+/** The height of its row of tabs. */
+const FOLDED_PIXELS = 29;
+
+function Dock(): ReactNode {
   const tab = useStore(kept.page);
   const open = useStore(kept.open);
   const tall = useStore(kept.tall);
@@ -30,7 +35,7 @@ export function Dock(): ReactNode {
       <div className="bar">
         <Tabs label="Logs" names={PAGE_NAMES} selected={tab} onSelect={showLog} />
         <span className="grow" />
-        {PAGES[tab].tools}
+        {open && PAGES[tab].tools}
         <IconButton
           label="Enlarge the logs"
           icon={tall ? ChevronsDownUp : ChevronsUpDown}
@@ -46,5 +51,16 @@ export function Dock(): ReactNode {
       </div>
       {open && PAGES[tab].body}
     </section>
+  );
+}
+
+/** The logs, under whatever else there is. */
+export function WithDock({ children }: { children: ReactNode }): ReactNode {
+  const [open, tall] = [useStore(kept.open), useStore(kept.tall)];
+  const fixed = !open ? FOLDED_PIXELS : tall ? '65%' : undefined;
+  return (
+    <Split side="bottom" label="the logs" size={panes.logs.size} fixed={fixed} pane={<Dock />}>
+      {children}
+    </Split>
   );
 }

@@ -1,50 +1,57 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
+import type { LogState } from '../../core/api/state';
 import type { LoggedPacket } from '../../core/boards/board';
+import type { PacketRow } from '../../core/log/packet-rows';
 import { payloadHex, payloadText } from '../../core/log/packets';
 import { formatDbm } from '../../core/units/format';
 import { call } from '../api/bridge';
-import { LongList } from '../ui/long-list';
+import { type ListRow, LongList } from '../ui/long-list';
 import { useRowWindow } from '../ui/row-window';
-import { PacketBytes } from './packet-bytes';
+import { PacketDetail } from './packet-detail';
 
-const HEADINGS = ['Time', 'Board', 'Dir', 'Bytes', 'RSSI', 'LQI', 'CRC', 'Payload', 'Text'];
+const HEADINGS = ['Time', 'From', 'Heard by', 'MHz', 'Bytes', 'RSSI', 'LQI', 'CRC', 'Payload', 'Text'];
+/** A receiver's record may yet join one of the last rows. */
+const UNSETTLED_ROWS = 500;
 
-function cellsOf(packet: LoggedPacket): string[] {
-  const { seconds, board, emulated, direction, payload, rssiDbm, lqi, crcOk } = packet;
-  return [
-    `${seconds.toFixed(4)} s`,
-    emulated ? `${board} (emu)` : board,
-    direction.toUpperCase(),
-    String(payload.length / 2),
+const nameOf = ({ board, emulated }: LoggedPacket): string => (emulated ? `${board} (emu)` : board);
+
+function listRow({ sent, heard, tuning }: PacketRow): ListRow {
+  const reception = heard.find(({ crcOk }) => crcOk === false) ?? heard.at(0);
+  const { rssiDbm = null, lqi = null, crcOk = null } = reception ?? {};
+  const packet = reception ?? sent!;
+  const cells = [
+    `${(sent ?? packet).seconds.toFixed(4)} s`,
+    sent ? nameOf(sent) : '?',
+    heard.map((each) => (sent ? each.board : nameOf(each))).join(', ') || '–',
+    tuning ? (tuning.frequencyHz / 1e6).toFixed(3) : '?',
+    String(packet.payload.length / 2),
     rssiDbm === null ? '' : formatDbm(rssiDbm),
     String(lqi ?? ''),
     crcOk === null ? '' : crcOk ? 'OK' : 'Bad',
     payloadHex(packet),
     payloadText(packet),
   ];
+  return { cells, className: crcOk === false ? 'bad' : '' };
 }
 
 /** Only the rows in view are fetched; the rest stay on disk. */
-function usePackets(
-  generation: number,
-  first: number,
-  count: number,
-): { first: number; packets: LoggedPacket[] } {
+function useRows(log: LogState, first: number, count: number): { first: number; rows: PacketRow[] } {
+  const records = count && first + count > log.rows - UNSETTLED_ROWS ? log.count : 0;
   const { data } = useQuery({
-    queryKey: ['packets', generation, first, count],
-    queryFn: async () => ({ first, packets: count ? await call('getPackets', { first, count }) : [] }),
+    queryKey: ['packets', log.generation, first, count, records],
+    queryFn: async () => ({ first, rows: count ? await call('getPacketRows', { first, count }) : [] }),
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
-  return data ?? { first, packets: [] };
+  return data ?? { first, rows: [] };
 }
 
-export function PacketList({ generation, count }: { generation: number; count: number }): ReactNode {
+export function PacketList({ log, count }: { log: LogState; count: number }): ReactNode {
   const view = useRowWindow(count);
-  const shown = usePackets(generation, view.first, view.visible);
+  const shown = useRows(log, view.first, view.visible);
   const [selected, setSelected] = useState<number | null>(null);
-  const [detail] = usePackets(generation, selected ?? 0, selected === null ? 0 : 1).packets;
+  const [detail] = useRows(log, selected ?? 0, selected === null ? 0 : 1).rows;
   return (
     <div className="log-body mono">
       <LongList
@@ -52,10 +59,7 @@ export function PacketList({ generation, count }: { generation: number; count: n
         className="packets"
         headings={HEADINGS}
         view={view}
-        rows={shown.packets.map((packet) => ({
-          cells: cellsOf(packet),
-          className: packet.crcOk === false ? 'bad' : '',
-        }))}
+        rows={shown.rows.map(listRow)}
         firstRow={shown.first}
         selected={selected}
         onSelect={(index) => {
@@ -63,7 +67,7 @@ export function PacketList({ generation, count }: { generation: number; count: n
           if (index !== null) view.reveal(index);
         }}
       />
-      {selected !== null && detail && <PacketBytes packet={detail} onClose={() => setSelected(null)} />}
+      {selected !== null && detail && <PacketDetail row={detail} onClose={() => setSelected(null)} />}
     </div>
   );
 }

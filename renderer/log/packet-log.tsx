@@ -25,7 +25,7 @@ const pausedAt = new Store<LogState | null>(null);
 
 function usePausedCount(log: LogState | undefined): number | null {
   const paused = useStore(pausedAt);
-  return paused && paused.generation === log?.generation ? paused.count : null;
+  return paused && paused.generation === log?.generation ? paused.rows : null;
 }
 
 function Filters({ log }: { log: LogState }): ReactNode {
@@ -70,7 +70,7 @@ export function PacketTools(): ReactNode {
   return (
     <>
       <span className="muted">
-        {formatCount(log.count)} {log.count === 1 ? 'packet' : 'packets'}
+        {formatCount(log.rows)} {log.rows === 1 ? 'packet' : 'packets'}
         {log.searching && ' so far'}
       </span>
       <IconButton
@@ -96,7 +96,7 @@ export function PacketLog(): ReactNode {
   const pausedCount = usePausedCount(log);
   if (!log) return null;
   const { generation, damaged, problem, filter } = log;
-  const count = pausedCount ?? log.count;
+  const count = Math.min(pausedCount ?? Infinity, log.rows);
   return (
     <>
       <div className="row log-tools">
@@ -108,7 +108,7 @@ export function PacketLog(): ReactNode {
         <Notice level="warning">Damaged lines that were skipped: {formatCount(damaged)}.</Notice>
       )}
       {count ? (
-        <PacketList key={generation} generation={generation} count={count} />
+        <PacketList key={generation} log={log} count={count} />
       ) : (
         <p className="empty">
           {Object.values(filter).some(Boolean)

@@ -7,14 +7,14 @@ import { formatMegabytes } from '../../core/units/format';
 import { call } from '../api/bridge';
 import { openRecordingFile } from '../app/files';
 import { IconButton } from '../ui/buttons';
-import { Select } from '../ui/fields';
 import { askForFile } from '../ui/file-dialogs';
+import { useWhileTrue } from '../ui/fresh';
+import { MenuButton } from '../ui/menu';
 import { ErrorNotice } from '../ui/notice';
+import { ask } from '../ui/question';
 import { saveFile } from '../ui/save-file';
 import { RecordingsDialog, recordingTitle } from './recordings-dialog';
 
-/** No recording can have this name. */
-const FROM_FILE = '/';
 const FORMAT_NAMES: Record<LogFormat, string> = { csv: 'CSV', pcapng: 'pcapng', rf04log: 'Recording' };
 
 async function* logPieces(format: LogFormat): AsyncGenerator<Uint8Array<ArrayBuffer>> {
@@ -38,38 +38,46 @@ export function Recordings({ log }: { log: LogState }): ReactNode {
     gcTime: 0,
   });
   const action = useMutation({ mutationFn: (run: () => Promise<void>) => run() });
-  const earlier = (list.data ?? []).map(
-    ({ name, bytes }) => [name, `${recordingTitle(name)}, ${formatMegabytes(bytes)}`] as const,
-  );
-  const open = (name: string): void =>
-    name === FROM_FILE
-      ? askForFile(RECORDING_EXTENSION, (file) => action.mutate(() => openRecordingFile(file)))
-      : action.mutate(() => call('openRecording', { name: name || null }));
-  const remove = (name: string): void => {
-    if (confirm(`Delete the recording ${name}? That cannot be undone.`))
-      action.mutate(() => call('deleteRecording', { name }));
-  };
+  const error = useWhileTrue(action.error, [generation]);
+  const open = (name: string | null) => (): void => action.mutate(() => call('openRecording', { name }));
+  const recordings = [
+    { label: 'Live', onSelect: open(null) },
+    {
+      label: 'Open a file…',
+      onSelect: () => askForFile(RECORDING_EXTENSION, (file) => action.mutate(() => openRecordingFile(file))),
+    },
+    ...(list.data ?? []).map(({ name, bytes }) => ({
+      label: `${recordingTitle(name)}, ${formatMegabytes(bytes)}`,
+      onSelect: open(name),
+    })),
+  ];
+  const remove = (name: string): void =>
+    ask({
+      title: `Delete the recording ${recordingTitle(name)}?`,
+      text: 'That cannot be undone.',
+      verb: 'Delete',
+      onAgreed: () => action.mutate(() => call('deleteRecording', { name })),
+    });
+  const shown = reopened ? recordingTitle(reopened) : 'Live';
   return (
     <>
-      <span onFocus={() => void list.refetch()}>
-        <Select
-          aria-label="Recording"
-          value={reopened ?? ''}
-          otherwise={reopened ?? ''}
-          options={[['', 'Live'], [FROM_FILE, 'Open a file…'], ...earlier]}
-          onChange={open}
-        />
-      </span>
+      <MenuButton
+        label={`Recording: ${shown}`}
+        text={shown}
+        items={recordings}
+        onOpen={() => void list.refetch()}
+      />
       {reopened && (
         <IconButton label="Delete this recording" icon={Trash2} onClick={() => remove(reopened)} />
       )}
-      <Select<LogFormat>
-        aria-label="Export the log"
-        value={null}
-        otherwise={action.isPending ? 'Working…' : 'Export'}
+      <MenuButton
+        label="Export the log"
+        text={action.isPending ? 'Working…' : 'Export'}
         disabled={action.isPending || !count}
-        options={LOG_FORMATS.map((format) => [format, FORMAT_NAMES[format]])}
-        onChange={(format) => action.mutate(() => exportLog(format))}
+        items={LOG_FORMATS.map((format) => ({
+          label: FORMAT_NAMES[format],
+          onSelect: () => action.mutate(() => exportLog(format)),
+        }))}
       />
       <button
         className="quiet"
@@ -79,7 +87,7 @@ export function Recordings({ log }: { log: LogState }): ReactNode {
         {formatMegabytes(space.usedBytes)} on disk
       </button>
       {managing && <RecordingsDialog log={log} onClose={() => setManaging(false)} />}
-      <ErrorNotice error={action.error} />
+      <ErrorNotice error={error} />
     </>
   );
 }

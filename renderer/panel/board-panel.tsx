@@ -10,12 +10,14 @@ import {
   type PanelInputs,
   type PanelState,
 } from '../../core/boards/panel';
+import { exampleWithId } from '../../core/firmware/examples';
 import { CHIPS } from '../../core/radio/chips';
 import { FIFO_SIZE } from '../../core/radio/spi';
-import { send } from '../api/bridge';
+import { onEvent, send } from '../api/bridge';
 import { useAppState, useBoards, usePanels } from '../api/queries';
 import { ArduinoControls } from '../arduino/arduino-panel';
 import { useSelectedBoard } from '../boards/selection';
+import { panes } from '../ui/panes';
 import { Slider } from '../ui/slider';
 import { HoldButton } from './hold-button';
 import { Lcd } from './lcd';
@@ -31,6 +33,16 @@ const KEYS: Record<string, Control | undefined> = {
   p: 'push',
   s: 's1',
 };
+
+// Whatever is worked from a board's panel brings the panels into view, once, as it starts.
+let needingPanels: string[] = [];
+onEvent('state', ({ boards }) => {
+  const now = boards.flatMap(({ id, tester, firmware }) =>
+    tester || (firmware && exampleWithId(firmware.id)) ? id : [],
+  );
+  if (now.some((id) => !needingPanels.includes(id))) panes.panels.open.set(true);
+  needingPanels = now;
+});
 
 function inputsFor(control: Control, down: boolean): Partial<PanelInputs> {
   return control === 's1' ? { s1: down } : { joystick: down ? control : 'centre' };
@@ -118,7 +130,10 @@ function BoardPanel({ board, panel }: { board: BoardState; panel: PanelState }):
   const section = useRef<HTMLElement>(null);
   const selected = useSelectedBoard()?.id === id;
   useEffect(() => {
-    if (selected) section.current!.scrollIntoView({ block: 'nearest' });
+    // In a small window the whole page would scroll.
+    const list = section.current!.parentElement!;
+    if (selected && list.scrollHeight > list.clientHeight)
+      section.current!.scrollIntoView({ block: 'nearest' });
   }, [selected]);
   const setInputs = (changes: Partial<PanelInputs>): void => {
     if (builtIn && !arduino) send('setInputs', { board: id, inputs: changes });
@@ -145,8 +160,8 @@ function BoardPanel({ board, panel }: { board: BoardState; panel: PanelState }):
     >
       <div className="row">
         <strong className="name">{id}</strong>
-        <span className="grow">
-          {chip}, {emulated ? 'emulated' : 'real'}
+        <span className="grow small">
+          {chip}, {emulated ? 'emu' : 'real'}
         </span>
         {builtIn && (
           <>
@@ -187,15 +202,15 @@ export function BoardPanels(): ReactNode {
   const boards = useBoards().filter(({ id }) => id in panels);
   const loaded = useAppState(() => true);
   return (
-    <aside className="panels" aria-label="Board panels">
+    <section className="panels" aria-label="Board panels">
       {boards.map((board) => (
         <BoardPanel key={board.id} board={board} panel={panels[board.id]} />
       ))}
-      <p className="muted">
+      <p className="muted small">
         {boards.length
           ? 'Click a panel, or reach it with F6. The arrow keys then move the joystick, P pushes it and S presses S1.'
           : loaded && 'Add an emulated board to see its panel here.'}
       </p>
-    </aside>
+    </section>
   );
 }

@@ -1,22 +1,25 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import type { PerRun } from '../../core/api/state';
+import type { Run } from '../../core/per/runs';
+import { timelineCharts } from '../../core/report/run-figures';
 import { formatCount, formatDbm, formatPercent, trimmed } from '../../core/units/format';
+import { Plots } from '../plots/plots';
+import { RunConditions, RunVerdict, SaveRun } from '../results/run-parts';
 import { type Figure, Figures } from '../ui/figures';
 import { Diagnosis, DroppedReports } from './diagnosis';
-import { Timeline } from './timeline';
 
 const known = (value: number | null, format: (value: number) => string): string =>
   value === null ? '–' : format(value);
 
-interface Props {
-  run: PerRun;
-  /** Kept from before, without the names of its boards. */
-  earlier: boolean;
-  children: ReactNode;
+interface Props extends Pick<PerRun, 'result' | 'running' | 'packets'> {
+  name: string;
+  /** Once the test is over, and its settings are known. */
+  run?: Run;
 }
 
-export function PerResultCard({ run, earlier, children }: Props): ReactNode {
-  const { result, running, packets } = run;
+export function PerResultCard({ name, result, running, packets, run }: Props): ReactNode {
+  const { timeline } = result;
+  const pictures = useMemo(() => timelineCharts([{ timeline }]), [timeline]);
   const [low, high] = result.perInterval95.map(formatPercent);
   const shares = [
     ['received', result.received],
@@ -35,18 +38,16 @@ export function PerResultCard({ run, earlier, children }: Props): ReactNode {
   ];
   return (
     <section className="card per-result" aria-label="PER result">
-      <div className="row">
-        <h2 className="grow">
-          Packet error rate,{' '}
-          {earlier ? 'an earlier test' : `${run.sender ?? 'the master'} to ${run.receiver ?? 'the slave'}`}
-        </h2>
+      <div className="row wrap">
+        <span className="run-name grow">{name}</span>
         {result.emulated && <span className="tag">emulated</span>}
         <span className="muted">{running ? 'Running…' : result.complete ? 'Finished' : 'Stopped early'}</span>
+        {run && <SaveRun run={run} />}
       </div>
       <p>
         <span className="headline">{result.sent ? formatPercent(result.per) : '–'}</span>
         <span className="muted">
-          95 % interval: {low} to {high}
+          packet error rate{result.sent > 0 && `, 95 % interval: ${low} to ${high}`}
         </span>
       </p>
       <div
@@ -60,6 +61,7 @@ export function PerResultCard({ run, earlier, children }: Props): ReactNode {
           <span key={kind} className={kind} style={{ width: `${(100 * share) / packets}%` }} />
         ))}
       </div>
+      {run && <RunVerdict run={run} />}
       <Diagnosis {...result} />
       <Figures figures={figures} />
       <DroppedReports count={result.droppedReports} />
@@ -69,8 +71,10 @@ export function PerResultCard({ run, earlier, children }: Props): ReactNode {
           for, and sent again: {result.hostEngine.repeatedPackets}.
         </p>
       )}
-      {children}
-      <Timeline points={result.timeline} />
+      {run && <RunConditions run={run} />}
+      {timeline.length > 1 && (
+        <Plots name={result.emulated ? `${name} (emulated)` : name} pictures={pictures} height={92} />
+      )}
     </section>
   );
 }

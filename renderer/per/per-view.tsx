@@ -1,12 +1,20 @@
 import './per.css';
 import { type ReactNode } from 'react';
 import { MAX_PACKET_LENGTH, MAX_PACKETS, planPacketTest } from '../../core/jobs/plan';
+import type { Run } from '../../core/per/runs';
 import { airTimeSeconds } from '../../core/radio/packet-format';
 import { trimmed } from '../../core/units/format';
+import { onEvent } from '../api/bridge';
 import { useAppState, useCall } from '../api/queries';
+import { Welcome } from '../app/welcome';
+import { AirInUse } from '../boards/air-in-use';
 import { useLink } from '../boards/link';
 import { TaskButton } from '../boards/task-button';
+import { withBanner } from '../files/import-request';
 import { oneOf, wholeNumber } from '../preferences';
+import { ResultPages, useShownRun } from '../results/result-pages';
+import { picked, runs, showResult } from '../results/runs';
+import { restoreSetup } from '../results/setup';
 import { useEdit } from '../settings/editor';
 import { EditorSummary, Overrides } from '../settings/in-use';
 import { useStore } from '../store';
@@ -14,8 +22,7 @@ import { SelectField } from '../ui/fields';
 import { KeptNumber } from '../ui/kept-fields';
 import { Section, Workspace } from '../ui/layout';
 import { PerResultCard } from './per-result';
-import { lastTest } from './runs';
-import { SaveRun } from './save-run';
+import { PerOutdated } from './per-outdated';
 import { StandAloneHelp, TesterProgress } from './stand-alone';
 import { useTesterMenu } from './tester-menu';
 
@@ -35,6 +42,24 @@ const kept = {
   length: wholeNumber('per.length', 20, 1, MAX_PACKET_LENGTH),
 };
 
+function goBack(run: Run): void {
+  void withBanner(async () => {
+    restoreSetup(run);
+    const from = run.conditions?.settingsFrom ?? 'given';
+    if (from === 'menus') return;
+    kept.mode.set(from === 'given' ? 'editor' : 'own');
+    kept.packets.store.set(run.packets);
+    kept.length.store.set(run.length);
+  });
+}
+
+// A stand-alone test can start without the button.
+let wasRunning = false;
+onEvent('state', ({ per }) => {
+  if (per?.running && !wasRunning) showResult('tests');
+  wasRunning = per?.running ?? false;
+});
+
 export function PerView(): ReactNode {
   const { config } = useEdit();
   const mode = useStore(kept.mode);
@@ -45,7 +70,8 @@ export function PerView(): ReactNode {
   const packets = useStore(kept.packets.store);
   const length = useStore(kept.length.store);
   const current = useAppState((state) => state.per);
-  const run = useStore(lastTest);
+  const run = useShownRun('tests');
+  const [isPicked, all] = [useStore(picked).tests !== undefined, useStore(runs)];
   const test = useCall('runPerTest');
   const standAlone = useCall('runStandAlone');
 
@@ -66,12 +92,14 @@ export function PerView(): ReactNode {
           menuFields
         )}
       </Section>
+      {fromPc && <AirInUse sender={sender} receiver={receiver} />}
       {mode === 'editor' && (
         <EditorSummary>
           {trimmed(1e3 * airTimeSeconds(planPacketTest(config, length).config, length), 2)} ms on the air a
-          packet
+          packet.
         </EditorSummary>
       )}
+      {mode === 'editor' && <Overrides plan={() => planPacketTest(config, length)} />}
       {mode === 'own' && (
         <p className="muted">
           Each radio keeps what was last written to it, apart from the packet handling that the test needs.
@@ -85,17 +113,19 @@ export function PerView(): ReactNode {
       )}
     </>
   );
-  const start = (): void =>
-    fromPc
-      ? test.mutate({
-          sender: sender!.id,
-          receiver: receiver!.id,
-          config,
-          packets,
-          length,
-          ownSettings: mode === 'own',
-        })
-      : standAlone.mutate({ board: alone!.id, ...choices });
+  const start = (): void => {
+    showResult('tests');
+    if (fromPc)
+      test.mutate({
+        sender: sender!.id,
+        receiver: receiver!.id,
+        config,
+        packets,
+        length,
+        ownSettings: mode === 'own',
+      });
+    else standAlone.mutate({ board: alone!.id, ...choices });
+  };
   const actions = (
     <>
       {(fromPc || !alone) && lack}
@@ -109,28 +139,41 @@ export function PerView(): ReactNode {
       />
     </>
   );
-  // After a restart, or a test that could not start, main has no result but the page has the last one.
-  const earlier = !current && !test.isPending && !standAlone.isPending && run?.points[0];
-  const shown = earlier
-    ? { sender: null, receiver: null, packets: run.packets, running: false, result: earlier.result }
-    : current;
-  const fromMenus = !earlier && current?.standAlone;
-  const savable = run && JSON.stringify(run.points[0]?.result) === JSON.stringify(shown?.result);
+  // A stand-alone test whose settings could not be read leaves no run behind.
+  const isKept = (): boolean =>
+    all.some(({ points }) => JSON.stringify(points[0]?.result) === JSON.stringify(current?.result));
+  const live = !isPicked && current && (current.running || (current.standAlone && !isKept())) && current;
+  const isStarting = !isPicked && !current && (test.isPending || standAlone.isPending);
+  const now = { sender, receiver, packets, length, mode, choices };
+  const shown = (): ReactNode => {
+    if (live) {
+      const name = `${live.standAlone ? 'Stand-alone ' : ''}PER test ${live.sender ?? 'the master'} to ${live.receiver ?? 'the slave'}`;
+      return <PerResultCard name={name} {...live} />;
+    }
+    if (isStarting) return <p className="empty">Waiting for the first packets…</p>;
+    if (!run?.points.length)
+      return <Welcome>No test has run yet. Start one to count the packets that get through.</Welcome>;
+    return (
+      <>
+        <PerOutdated run={run} {...now} onGoBack={() => goBack(run)} />
+        <PerResultCard
+          key={run.name}
+          name={run.name}
+          result={run.points[0].result}
+          running={false}
+          packets={run.packets}
+          run={run}
+        />
+      </>
+    );
+  };
   return (
     <Workspace options={options} actions={actions}>
-      <TesterProgress />
-      {fromMenus && (
-        <p className="muted">A stand-alone test, with the settings from the boards’ own menus.</p>
-      )}
-      {shown ? (
-        <PerResultCard run={shown} earlier={Boolean(earlier)}>
-          {savable && <SaveRun run={run} />}
-        </PerResultCard>
-      ) : (
-        <p className="empty">No test has run yet. Start one to count the packets that get through.</p>
-      )}
-      {mode === 'editor' && !fromMenus && <Overrides plan={() => planPacketTest(config, length)} />}
-      <StandAloneHelp />
+      <ResultPages kind="tests" onGoBack={goBack}>
+        <TesterProgress />
+        {shown()}
+        <StandAloneHelp />
+      </ResultPages>
     </Workspace>
   );
 }

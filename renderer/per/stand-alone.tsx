@@ -3,7 +3,6 @@ import type { TesterState } from '../../core/api/state';
 import { explainHearing } from '../../core/per/stand-alone';
 import { formatCount } from '../../core/units/format';
 import { useBoards } from '../api/queries';
-import { Section } from '../ui/layout';
 import { Notice } from '../ui/notice';
 
 function progressOf({ role, phase, sent, packets, hearing }: TesterState): string | null {
@@ -36,12 +35,13 @@ export function TesterProgress(): ReactNode {
 
 export function StandAloneHelp(): ReactNode {
   return (
-    <Section title="Without a PC">
-      <p className="muted">
+    <details className="muted">
+      <summary>Testing without a PC</summary>
+      <p>
         The boards can run the test by themselves. Press S1 on one, choose the band and the role Slave with
         the joystick, and start it with S1. Then start the other as Master. Left and right change a value, S1
         or down goes on, and pushing the joystick leaves.
       </p>
-    </Section>
+    </details>
   );
 }

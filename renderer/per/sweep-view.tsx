@@ -1,115 +1,125 @@
+import './per.css';
 import { useMutation } from '@tanstack/react-query';
-import { FolderOpen } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { InputError } from '../../core/common/errors';
 import { MAX_PACKET_LENGTH, MAX_PACKETS, planPacketTest } from '../../core/jobs/plan';
-import {
-  SWEEP_VARIABLES,
-  sweepValues,
-  type SweepVariable,
-  usualRange,
-  VARIABLE_LABELS,
-} from '../../core/per/runs';
-import { decodeRf } from '../../core/radio/rf';
-import { formatBaud } from '../../core/units/format';
+import { freeName, type Run } from '../../core/per/runs';
+import { shownValue, sweepValues, type SweepVariable, VARIABLES } from '../../core/per/sweeps';
+import { changesBetween, changesIn, type Facts } from '../../core/report/facts';
 import { call } from '../api/bridge';
+import { useAppState, useBoards } from '../api/queries';
+import { Welcome } from '../app/welcome';
+import { AirInUse } from '../boards/air-in-use';
 import { useLink } from '../boards/link';
-import { TaskButton } from '../boards/task-button';
-import { oneOf, wholeNumber } from '../preferences';
+import { AgainButton, TaskButton } from '../boards/task-button';
+import { withBanner } from '../files/import-request';
+import { wholeNumber } from '../preferences';
+import { Outdated } from '../results/outdated';
+import { ResultPages, useShownRun } from '../results/result-pages';
+import { runs, showResult } from '../results/runs';
+import { conditionsOf, restoreSetup } from '../results/setup';
+import { settingsOf } from '../settings/derived';
 import { useEdit } from '../settings/editor';
 import { EditorSummary, Overrides } from '../settings/in-use';
 import { useStore } from '../store';
-import { SelectField, TextField } from '../ui/fields';
-import { askForFile } from '../ui/file-dialogs';
 import { KeptNumber } from '../ui/kept-fields';
 import { Section, Workspace } from '../ui/layout';
-import { ErrorNotice } from '../ui/notice';
-import { freeName, openRun } from './runs';
-import { SweepResults } from './sweep-results';
-
-type Range = ReturnType<typeof usualRange>;
+import { Notice } from '../ui/notice';
+import { restoreRange, useSweepRange } from './sweep-range';
+import { SweepResult } from './sweep-result';
 
 const kept = {
-  variable: oneOf('sweep.variable', SWEEP_VARIABLES, 'pathLoss'),
   packets: wholeNumber('sweep.packets', 200, 1, MAX_PACKETS),
   length: wholeNumber('sweep.length', 20, 1, MAX_PACKET_LENGTH),
 };
 
-const nameAndUnit = (variable: SweepVariable): string[] => VARIABLE_LABELS[variable].split(', ');
+function goBack(run: Run): void {
+  void withBanner(async () => {
+    restoreSetup(run);
+    restoreRange(run);
+    kept.packets.store.set(run.packets);
+    kept.length.store.set(run.length);
+  });
+}
 
-function parseNumber(text: string): number {
-  const number = text.trim().replace(',', '.').replace('−', '-');
-  if (/^[+-]?\d+(\.\d+)?$/.test(number)) return Number(number);
-  throw new InputError('That is not a number.', 'Type one without its unit, such as 2.5.');
+function rangeFacts(variable: SweepVariable, values: number[]): Facts {
+  const { name, unit } = VARIABLES[variable];
+  const [first, last] = [values[0], values.at(-1)!].map((value) => shownValue(variable, value));
+  return { Sweep: `${name.toLowerCase()}, ${first} to ${`${last} ${unit}`.trim()}, ${values.length} points` };
 }
 
 export function SweepView(): ReactNode {
   const { config } = useEdit();
   const { sender, receiver, senderField, receiverField, lack } = useLink(true);
-  const picked = useStore(kept.variable);
-  // Until the user types a range, it follows the settings.
-  const [ranges, setRanges] = useState<Partial<Record<SweepVariable, Range>>>({});
+  const air = useAppState((state) => state.air);
+  const [{ variable, range, interferer }, rangeFields] = useSweepRange(config, sender?.builtIn ?? true);
   const packets = useStore(kept.packets.store);
   const length = useStore(kept.length.store);
-
-  const variables = SWEEP_VARIABLES.filter((name) => name !== 'pathLoss' || sender?.builtIn);
-  const variable = variables.includes(picked) ? picked : variables[0];
-  const range = ranges[variable] ?? usualRange(variable, config);
-  const opening = useMutation({ mutationFn: openRun });
+  const all = useStore(runs);
+  const run = useShownRun('sweeps');
+  const isSweeping = useBoards().some(({ task }) => task === 'sweep');
+  const [started, setStarted] = useState<string | null>(null);
+  // A page that was loaded meanwhile did not start it.
+  const running = isSweeping
+    ? all.find((each) => (started ? each.name === started : each.variable))
+    : undefined;
   const sweep = useMutation({
     mutationFn: () => {
-      const { symbolRateBaud, modulation } = decodeRf(config);
-      const name = freeName(`${config.chip}, ${formatBaud(symbolRateBaud)} ${modulation}`);
+      const name = freeName(`PER against ${VARIABLES[variable].name.toLowerCase()}`, runs.value);
       const values = sweepValues(variable, config, ...range);
-      return call('runSweep', {
-        sender: sender!.id,
-        receiver: receiver!.id,
-        config,
-        packets,
-        length,
-        name,
-        variable,
-        values,
-      });
+      setStarted(name);
+      showResult('sweeps');
+      const ends = { sender: sender!.id, receiver: receiver!.id };
+      return call('runSweep', { ...ends, config, packets, length, name, variable, values, interferer });
     },
   });
 
+  const changesSince = (shown: Run): ReturnType<typeof changesBetween> => {
+    const conditions = conditionsOf(air!, sender, receiver, 'given');
+    if (variable === 'pathLoss') conditions.pathLossDb = null;
+    if (variable === 'interfererLevel')
+      conditions.interferers?.push({ ...interferer, frequencyHz: 0, levelDbm: null });
+    const { facts, registers } = changesBetween(shown, {
+      variable,
+      packets,
+      length,
+      settings: settingsOf(config),
+      conditions,
+    });
+    const before = shown.points.map(({ value }) => value);
+    let values: number[];
+    try {
+      values = sweepValues(variable, config, ...range).slice(
+        0,
+        shown.complete || shown.variable !== variable ? undefined : before.length,
+      );
+    } catch {
+      // Starting it says what is wrong with the range.
+      values = range.slice(0, 2);
+    }
+    const ranges = before.length
+      ? changesIn(rangeFacts(shown.variable!, before), rangeFacts(variable, values))
+      : [];
+    return { facts: [...ranges, ...facts], registers };
+  };
+
   const options = (
     <>
+      <Section title="Sweep">
+        {rangeFields}
+        <KeptNumber label="Packets" unit="each" of={kept.packets} />
+        {variable !== 'length' && <KeptNumber label="Length" unit="bytes" of={kept.length} />}
+      </Section>
       <Section title="Boards">
         {senderField}
         {receiverField}
       </Section>
-      <Section title="Sweep">
-        <SelectField
-          label="Vary"
-          value={variable}
-          options={variables.map((name) => [name, nameAndUnit(name)[0]] as const)}
-          onChange={kept.variable.set}
-        />
-        {(variable === 'power' ? ['From', 'To'] : ['From', 'To', 'Step']).map((label, index) => (
-          <TextField
-            key={label}
-            label={label}
-            unit={nameAndUnit(variable)[1] ?? ''}
-            value={String(range[index])}
-            onCommit={(text) =>
-              setRanges({ ...ranges, [variable]: range.with(index, parseNumber(text)) as Range })
-            }
-          />
-        ))}
-        <KeptNumber label="Packets" unit="each" of={kept.packets} />
-        {variable !== 'length' && <KeptNumber label="Length" unit="bytes" of={kept.length} />}
-      </Section>
+      <AirInUse sender={sender} receiver={receiver} lossIsSwept={variable === 'pathLoss'} />
       <EditorSummary />
+      <Overrides plan={() => planPacketTest(config, length)} />
     </>
   );
   const actions = (
     <>
-      <ErrorNotice error={opening.error} />
-      <button onClick={() => askForFile('.json', opening.mutate)}>
-        <FolderOpen aria-hidden /> Open a saved run
-      </button>
       {lack}
       <TaskButton
         start="Start sweep"
@@ -121,12 +131,28 @@ export function SweepView(): ReactNode {
       />
     </>
   );
+  const result = (shown: Run): ReactNode => (
+    <>
+      {air && (
+        <Outdated {...changesSince(shown)}>
+          <AgainButton />
+          <button onClick={() => goBack(shown)}>Go back to its settings</button>
+        </Outdated>
+      )}
+      <SweepResult run={shown} running={shown === running} />
+    </>
+  );
   return (
     <Workspace options={options} actions={actions}>
-      <SweepResults />
-      <Section title="To sweep">
-        <Overrides plan={() => planPacketTest(config, length)} />
-      </Section>
+      <ResultPages kind="sweeps" running={running} onGoBack={goBack}>
+        {isSweeping && !running ? (
+          <Notice level="info">Measuring the first point…</Notice>
+        ) : run ? (
+          result(run)
+        ) : (
+          <Welcome>A sweep runs a packet error rate (PER) test at each value, and draws the curve.</Welcome>
+        )}
+      </ResultPages>
     </Workspace>
   );
 }

@@ -13,9 +13,12 @@ import { useSelectedBoard } from '../boards/selection';
 import { openForComparison } from '../files/import-request';
 import { useEdit } from '../settings/editor';
 import { Store, useStore } from '../store';
+import { useWhileTrue } from '../ui/fresh';
 import { ErrorNotice, Notice } from '../ui/notice';
 
 const other = new Store<NamedConfig | null>(null);
+
+const timeNow = (): string => new Date().toLocaleTimeString('en-GB');
 
 /** Everything about a setting as text, by name: the parameters first, then each bit field. */
 function describe(config: RadioConfig): Map<string, string> {
@@ -99,22 +102,29 @@ export function Comparison(): ReactNode {
   const edit = useEdit();
   const theirs = useStore(other);
   const board = useSelectedBoard();
-  const read = useCall('readRadio', (config, input) => other.set({ name: `Board ${input.board}`, config }));
+  const read = useCall('readRadio', (config, input) =>
+    other.set({ name: `Board ${input.board} at ${timeNow()}`, config }),
+  );
+  const error = useWhileTrue(read.error, [theirs, board?.id, !board?.firmware]);
   return (
     <>
       <div className="row wrap">
         Compare with
         <button onClick={() => openForComparison(other.set)}>A file…</button>
         {board && (
-          <button onClick={() => read.mutate({ board: board.id, crystalHz: edit.config.crystalHz })}>
+          <button
+            onClick={() =>
+              read.mutate({ board: board.id, crystalHz: board.crystalHz ?? edit.config.crystalHz })
+            }
+          >
             The radio on {board.id}
           </button>
         )}
-        <button onClick={() => other.set({ name: 'Snapshot', config: edit.config })}>
+        <button onClick={() => other.set({ name: `Snapshot at ${timeNow()}`, config: edit.config })}>
           A snapshot of now
         </button>
       </div>
-      <ErrorNotice error={read.error} />
+      <ErrorNotice error={error} />
       {theirs ? (
         <SideBySide mine={edit} theirs={theirs} />
       ) : (

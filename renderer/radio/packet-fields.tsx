@@ -7,6 +7,7 @@ import { parseInteger } from '../../core/units/quantity';
 import { changeParameters, useEdit } from '../settings/editor';
 import { CheckField, SelectField, TextField } from '../ui/fields';
 import { Section } from '../ui/layout';
+import { FieldFindings } from './field-findings';
 
 interface Props {
   label: string;
@@ -32,13 +33,16 @@ export function ChoiceField({
   const options = Object.entries(choices!).map(([code, text]) => [Number(code), text] as const);
   return (
     field && (
-      <SelectField
-        label={label}
-        value={field.value}
-        options={options}
-        otherwise="Reserved"
-        onChange={field.set}
-      />
+      <>
+        <SelectField
+          label={label}
+          value={field.value}
+          options={options}
+          otherwise="Reserved"
+          onChange={field.set}
+        />
+        <FieldFindings at={name} />
+      </>
     )
   );
 }
@@ -46,7 +50,12 @@ export function ChoiceField({
 export function SwitchField({ label, name }: Props): ReactNode {
   const field = useField(name);
   return (
-    field && <CheckField label={label} checked={field.value === 1} onChange={(on) => field.set(Number(on))} />
+    field && (
+      <>
+        <CheckField label={label} checked={field.value === 1} onChange={(on) => field.set(Number(on))} />
+        <FieldFindings at={name} />
+      </>
+    )
   );
 }
 
@@ -59,12 +68,15 @@ function ByteField({
   const field = useField(name);
   return (
     field && (
-      <TextField
-        label={label}
-        unit={unit}
-        value={format(field.value)}
-        onCommit={(text) => field.set(parseInteger(text, label.toLowerCase(), 0, 255))}
-      />
+      <>
+        <TextField
+          label={label}
+          unit={unit}
+          value={format(field.value)}
+          onCommit={(text) => field.set(parseInteger(text, label.toLowerCase(), 0, 255))}
+        />
+        <FieldFindings at={name} />
+      </>
     )
   );
 }
@@ -91,6 +103,7 @@ export function PacketFields(): ReactNode {
         <ChoiceField label="Preamble" name="NUM_PREAMBLE" />
         <ChoiceField label="Sync mode" name="SYNC_MODE" />
         <SyncWordField />
+        <FieldFindings at="sync" />
         <ChoiceField label="Length mode" name="LENGTH_CONFIG" />
         <ByteField label="Length" name="PACKET_LENGTH" unit="bytes" format={String} />
         <ChoiceField label="Accept" name="ADR_CHK" />

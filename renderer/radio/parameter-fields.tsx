@@ -1,17 +1,17 @@
 import type { ReactNode } from 'react';
-import { range, sameBytes } from '../../core/common/numbers';
-import { CHIP_NAMES, CHIPS } from '../../core/radio/chips';
+import { range } from '../../core/common/numbers';
+import { CHIPS } from '../../core/radio/chips';
 import { list } from '../../core/radio/field-choices';
 import { filterWidthsHz, parametersOf } from '../../core/radio/parameters';
 import { canRamp, powerLevels } from '../../core/radio/power';
-import { presetConfig, presetsFor } from '../../core/radio/presets';
-import { withChip, withCrystal } from '../../core/radio/retarget';
 import { paByte, trimHz } from '../../core/radio/rf';
 import { formatDbm, formatHz, hex, trimmed } from '../../core/units/format';
 import { parseInteger, parseQuantity, QUANTITIES, type Quantity } from '../../core/units/quantity';
-import { changeParameters, changeSettings, useEdit } from '../settings/editor';
-import { CheckField, Select, SelectField, TextField } from '../ui/fields';
+import { changeParameters, useEdit } from '../settings/editor';
+import { CheckField, SelectField, TextField } from '../ui/fields';
 import { Section } from '../ui/layout';
+import { ChipAndPreset } from './chip-and-preset';
+import { FieldFindings } from './field-findings';
 import { ChoiceField, PacketFields, SwitchField } from './packet-fields';
 
 const MSK_PHASES = list(...range(8).map((step) => `${step + 1}/8 of a symbol`));
@@ -38,30 +38,8 @@ function QuantityField({ label, name, kind, unit }: QuantityFieldProps): ReactNo
   );
 }
 
-function PresetField(): ReactNode {
-  const { config } = useEdit();
-  const { bands, modems } = presetsFor(config.chip);
-  const options = bands.flatMap((band) =>
-    modems.map((modem) => {
-      const asked = { ...modem.parameters, frequencyHz: band.frequencyHz };
-      const preset = { asked, config: presetConfig(config.chip, band, modem, config.crystalHz) };
-      return [preset, `${band.label}, ${modem.label}`] as const;
-    }),
-  );
-  const current = options.find(([preset]) => sameBytes(preset.config.registers, config.registers));
-  return (
-    <Select
-      aria-label="Preset"
-      value={current?.[0] ?? null}
-      options={options}
-      otherwise="Choose a preset…"
-      onChange={(preset) => changeSettings(preset.config, preset.asked)}
-    />
-  );
-}
-
 export function ParameterFields(): ReactNode {
-  const { config, asked } = useEdit();
+  const { config } = useEdit();
   const chip = CHIPS[config.chip];
   const now = parametersOf(config);
   const trim = trimHz(config);
@@ -71,31 +49,17 @@ export function ParameterFields(): ReactNode {
   );
   return (
     <>
-      <Section title="Chip and preset">
-        <SelectField
-          label="Chip"
-          value={config.chip}
-          options={CHIP_NAMES.map((name) => [name, name])}
-          onChange={(name) => changeSettings(withChip(config, name))}
-        />
-        <TextField
-          label="Crystal"
-          unit="MHz"
-          value={trimmed(config.crystalHz / 1e6, 6)}
-          onCommit={(text) =>
-            changeSettings(withCrystal(config, parseQuantity(text, QUANTITIES.crystal, 'MHz'), asked), asked)
-          }
-        />
-        <PresetField />
-      </Section>
+      <ChipAndPreset />
       <Section title="Carrier">
         <QuantityField label="Frequency" name="frequencyHz" kind={QUANTITIES.frequency} unit="MHz" />
+        <FieldFindings at="frequency" />
         <TextField
           label="Channel"
           unit=""
           value={String(now.channel)}
           onCommit={(text) => changeParameters({ channel: parseInteger(text, 'channel', 0, 255) })}
         />
+        <FieldFindings at="channel" />
         <QuantityField label="Spacing" name="spacingHz" kind={QUANTITIES.spacing} unit="kHz" />
         {trim !== 0 && (
           <p className="muted">
@@ -109,6 +73,7 @@ export function ParameterFields(): ReactNode {
           otherwise={`PATABLE ${hex(paByte(config))}`}
           onChange={(powerDbm) => changeParameters({ powerDbm })}
         />
+        <FieldFindings at="power" />
         {canRamp(config.chip) ? (
           <CheckField
             label="Ramp the power"
@@ -127,20 +92,24 @@ export function ParameterFields(): ReactNode {
           otherwise={now.modulation ?? 'Reserved'}
           onChange={(modulation) => changeParameters({ modulation })}
         />
+        <FieldFindings at="modulation" />
         <QuantityField label="Symbol rate" name="rateBaud" kind={QUANTITIES.rate} unit="kBaud" />
+        <FieldFindings at="rate" />
         {now.modulation === 'MSK' ? (
           <ChoiceField label="MSK phase" name="DEVIATION_M" choices={MSK_PHASES} />
         ) : (
           <QuantityField label="Deviation" name="deviationHz" kind={QUANTITIES.deviation} unit="kHz" />
         )}
+        <FieldFindings at="deviation" />
         <SelectField
           label="RX filter"
           value={now.bandwidthHz ?? null}
-          options={widths.map((hz) => [hz, formatHz(hz)])}
+          options={widths.map((hz) => [hz, `${trimmed(hz / 1e3, 1)} kHz`])}
           otherwise="not used"
           disabled={!chip.receives}
           onChange={(bandwidthHz) => changeParameters({ bandwidthHz })}
         />
+        <FieldFindings at="filter" />
         <SwitchField label="Save current, lose sensitivity" name="DEM_DCFILT_OFF" />
       </Section>
       <PacketFields />

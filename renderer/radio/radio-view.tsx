@@ -1,17 +1,16 @@
 import './radio.css';
-import { type ReactNode, useMemo } from 'react';
+import type { ReactNode } from 'react';
 import { sameBytes } from '../../core/common/numbers';
-import { checkSettings } from '../../core/findings/check';
 import { CHIPS } from '../../core/radio/chips';
 import { CONFIG_REGISTERS } from '../../core/radio/config-registers';
 import { REG } from '../../core/radio/registers';
 import { decodeRf } from '../../core/radio/rf';
 import { formatBaud, formatDbm, formatHz, hex, hexBytes } from '../../core/units/format';
+import { Welcome } from '../app/welcome';
 import { BoardActions } from '../settings/board-actions';
-import { changeSettings, useEdit } from '../settings/editor';
-import { FindingNotice } from '../ui/findings';
+import { isUntouched, useEdit } from '../settings/editor';
+import { Problems } from '../settings/problems';
 import { Pages, Section, Workspace } from '../ui/layout';
-import { Notice } from '../ui/notice';
 import { Comparison } from './comparison';
 import { ParameterFields } from './parameter-fields';
 import { PacketPicture, SpectrumPicture } from './pictures';
@@ -73,22 +72,6 @@ function RegisterGrid(): ReactNode {
   );
 }
 
-function Problems(): ReactNode {
-  const { config } = useEdit();
-  const problems = useMemo(() => checkSettings({ config }), [config]);
-  const { caveat } = CHIPS[config.chip];
-  return (
-    <>
-      {problems.map(({ fix, ...finding }) => (
-        <FindingNotice key={finding.message} finding={finding}>
-          {fix && <button onClick={() => changeSettings(fix.apply())}>{fix.label}</button>}
-        </FindingNotice>
-      ))}
-      {caveat && <Notice level="info">{caveat}</Notice>}
-    </>
-  );
-}
-
 const PAGES = {
   Values: (
     <>
@@ -109,8 +92,10 @@ const PAGES = {
 };
 
 export function RadioView(): ReactNode {
+  const edit = useEdit();
   return (
     <Workspace options={<ParameterFields />} actions={<BoardActions />}>
+      {isUntouched(edit) && <Welcome />}
       <Problems />
       <Pages label="Views of the settings" pages={PAGES} />
     </Workspace>

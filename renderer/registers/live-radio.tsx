@@ -32,7 +32,7 @@ export function LiveRadio({ search }: { search: string }): ReactNode {
   return (
     <>
       {reachable ? (
-        <Commands board={{ ...board, chip }} />
+        <Commands key={board.id} board={{ ...board, chip }} />
       ) : (
         <p className="muted">Select a board with the studio firmware or the bridge to see live values.</p>
       )}
@@ -43,8 +43,11 @@ export function LiveRadio({ search }: { search: string }): ReactNode {
           onChange={setWatching}
         />
       )}
+      {reachable && !watching && status.data && (
+        <p className="muted">As read at {new Date(status.dataUpdatedAt).toLocaleTimeString('en-GB')}.</p>
+      )}
       <ErrorNotice error={reachable && status.error} />
-      <StatusTable chip={chip} status={(reachable && status.data) || {}} search={search} />
+      <StatusTable chip={chip} status={(reachable && !status.error && status.data) || {}} search={search} />
     </>
   );
 }

@@ -8,17 +8,16 @@ import { hexBytes } from '../../core/units/format';
 import { parseHexBytes } from '../../core/units/quantity';
 import { call, send } from '../api/bridge';
 import { useCall } from '../api/queries';
+import { unlessTesting } from '../boards/tester-guard';
+import { forgetRadio } from '../settings/on-board';
 import { Select } from '../ui/fields';
 import { Section } from '../ui/layout';
 import { ErrorNotice } from '../ui/notice';
 
-export function Commands({
-  board: { id: board, chip, chipOverridden },
-}: {
-  board: BoardState & { chip: ChipName };
-}): ReactNode {
+export function Commands({ board: state }: { board: BoardState & { chip: ChipName } }): ReactNode {
+  const { id: board, chip, chipOverridden } = state;
   const [text, setText] = useState('');
-  const strobe = useCall('strobe');
+  const strobe = useCall('strobe', (_, input) => input.strobe === 'SRES' && forgetRadio(board));
   const read = useCall('readFifo');
   const write = useMutation({
     mutationFn: async () => {
@@ -31,6 +30,12 @@ export function Commands({
       return call('writeFifo', { board, bytes });
     },
   });
+  /** What the last command said gives way to the next. */
+  const command = (run: () => void): void =>
+    unlessTesting([state], () => {
+      for (const earlier of [strobe, read, write]) earlier.reset();
+      run();
+    });
   return (
     <Section title={`The radio on board ${board}`}>
       <div className="row wrap">
@@ -39,13 +44,13 @@ export function Commands({
             key={name}
             className="mono"
             title={STROBE_EFFECTS[name]}
-            onClick={() => strobe.mutate({ board, strobe: name })}
+            onClick={() => command(() => strobe.mutate({ board, strobe: name }))}
           >
             {name}
           </button>
         ))}
       </div>
-      <div className="row">
+      <div className="row wrap">
         <input
           className="mono grow"
           aria-label="Bytes for the TX FIFO"
@@ -53,8 +58,10 @@ export function Commands({
           value={text}
           onChange={(event) => setText(event.target.value)}
         />
-        <button onClick={() => write.mutate()}>Write TX FIFO</button>
-        {CHIPS[chip].receives && <button onClick={() => read.mutate({ board })}>Read RX FIFO</button>}
+        <button onClick={() => command(write.mutate)}>Write TX FIFO</button>
+        {CHIPS[chip].receives && (
+          <button onClick={() => command(() => read.mutate({ board }))}>Read RX FIFO</button>
+        )}
       </div>
       {read.data && (
         <output className="mono">

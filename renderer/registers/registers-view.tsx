@@ -7,8 +7,10 @@ import { CONFIG_REGISTERS } from '../../core/radio/config-registers';
 import { type Field, REG } from '../../core/radio/registers';
 import { PATABLE } from '../../core/radio/spi';
 import { useSelectedBoard } from '../boards/selection';
-import { BoardActions, seenOnBoard } from '../settings/board-actions';
+import { BoardActions } from '../settings/board-actions';
 import { changeSettings, type Edit, useEdit } from '../settings/editor';
+import { seenOnBoard } from '../settings/on-board';
+import { Problems } from '../settings/problems';
 import { useStore } from '../store';
 import { SelectField } from '../ui/fields';
 import { Pages, Section, Workspace } from '../ui/layout';
@@ -130,6 +132,7 @@ export function RegistersView(): ReactNode {
   );
   return (
     <Workspace options={options} actions={<BoardActions />}>
+      <Problems />
       <Pages
         label="Kinds of register"
         pages={{ Configuration: table, 'Status, strobes and FIFOs': <LiveRadio search={wanted} /> }}

@@ -1,15 +1,14 @@
 import { Download, Upload } from 'lucide-react';
-import { type ReactNode, useEffect } from 'react';
-import type { RadioConfig } from '../../core/radio/config';
+import type { ReactNode } from 'react';
 import { useCall } from '../api/queries';
 import { useSelectedBoard } from '../boards/selection';
-import { Store } from '../store';
+import { unlessTesting } from '../boards/tester-guard';
+import { useStore } from '../store';
 import { ActionButton } from '../ui/buttons';
+import { useWhileTrue } from '../ui/fresh';
 import { ErrorNotice, Notice } from '../ui/notice';
 import { changeSettings, useEdit } from './editor';
-
-/** What each board's radio held when it was last read or written. */
-export const seenOnBoard = new Store<Record<string, RadioConfig | undefined>>({});
+import { seenOnBoard } from './on-board';
 
 /** Moves the settings between the editor and the selected board. */
 export function BoardActions(): ReactNode {
@@ -20,34 +19,26 @@ export function BoardActions(): ReactNode {
     seenOnBoard.patch({ [input.board]: found });
     changeSettings(found);
   });
-  // A board that has restarted holds its reset values again, so what was said about it no longer holds.
-  const [boardId, absent, forgetWrite, forgetRead] = [board?.id, !board?.firmware, write.reset, read.reset];
-  useEffect(() => {
-    if (!absent) return;
-    forgetWrite();
-    forgetRead();
-    if (boardId) seenOnBoard.patch({ [boardId]: undefined });
-  }, [boardId, absent, forgetWrite, forgetRead]);
+  const about = [config, board?.id, board?.loads, !board?.firmware];
+  const errors = [useWhileTrue(write.error, about), useWhileTrue(read.error, about)];
+  const seen = useStore(seenOnBoard)[board?.id ?? ''];
   if (!board) return <p className="muted">No board. The settings can still be edited and saved.</p>;
 
   const { id, task } = board;
-  const isCurrent = (input: { board: string } | undefined, shown: unknown): boolean =>
-    input?.board === id && shown === config;
   return (
     <>
-      <ErrorNotice error={isCurrent(write.variables, write.variables?.config) && write.error} />
-      <ErrorNotice error={read.variables?.board === id && read.error} />
-      {write.isSuccess && isCurrent(write.variables, write.variables.config) && (
+      <ErrorNotice error={errors[0] ?? errors[1]} />
+      {seen && write.data === seen && write.variables.config === config && (
         <Notice level="good">Written to {id} and read back.</Notice>
       )}
-      {isCurrent(read.variables, read.data) && <Notice level="good">Read from {id}.</Notice>}
-      <div className="row">
+      {seen === config && read.data === seen && <Notice level="good">Read from {id}.</Notice>}
+      <div className="row wrap board-actions">
         <ActionButton
           className="grow"
           disabled={task !== null}
           onClick={() => {
             write.reset();
-            read.mutate({ board: id, crystalHz: config.crystalHz });
+            read.mutate({ board: id, crystalHz: board.crystalHz ?? config.crystalHz });
           }}
         >
           <Upload aria-hidden /> Read {board.builtIn ? id : 'board'}
@@ -57,7 +48,7 @@ export function BoardActions(): ReactNode {
           disabled={task !== null}
           onClick={() => {
             read.reset();
-            write.mutate({ board: id, config });
+            unlessTesting([board], () => write.mutate({ board: id, config }));
           }}
         >
           <Download aria-hidden /> Write to {board.builtIn ? id : 'board'}

@@ -44,6 +44,8 @@ export function restoreEdit(kept: KeptEdit | null): void {
   });
 }
 
+export const isUntouched = ({ config }: Edit): boolean => config === first;
+
 export function useEdit(): Edit {
   return useStore(history).present;
 }

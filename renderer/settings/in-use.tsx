@@ -1,23 +1,17 @@
 import type { ReactNode } from 'react';
 import { describeOverride, type RadioPlan } from '../../core/jobs/plan';
 import { decodeRf } from '../../core/radio/rf';
-import { formatBaud, formatDbm, formatHz } from '../../core/units/format';
+import { settingsText } from '../../core/report/facts';
 import { Section } from '../ui/layout';
 import { ErrorNotice } from '../ui/notice';
 import { useEdit } from './editor';
 
 export function EditorSummary({ children }: { children?: ReactNode }): ReactNode {
   const { config } = useEdit();
-  const rf = decodeRf(config);
   return (
     <Section title="From the editor">
-      <p>
-        {config.chip} at {formatHz(rf.carrierFrequencyHz)}
-        <br />
-        {formatBaud(rf.symbolRateBaud)} {rf.modulation}
-        {rf.powerDbm !== null && `, ${formatDbm(rf.powerDbm)}`}
-        <br />
-        {children}
+      <p className="small">
+        {settingsText({ ...config, rf: decodeRf(config) })}. {children}
       </p>
     </Section>
   );
@@ -31,15 +25,17 @@ export function Overrides({ plan }: { plan(): RadioPlan }): ReactNode {
   } catch (error) {
     return <ErrorNotice error={error} />;
   }
-  if (lines.length === 0) return <p className="muted">The settings are used as they are.</p>;
+  if (lines.length === 0) return <p className="muted small">The settings are used as they are.</p>;
   return (
-    <div className="muted">
-      Changed while it runs, then put back:
+    <details className="muted small">
+      <summary>
+        It changes {lines.length} {lines.length > 1 ? 'fields' : 'field'} while it runs
+      </summary>
       <ul className="overrides">
         {lines.map((line) => (
           <li key={line}>{line}</li>
         ))}
       </ul>
-    </div>
+    </details>
   );
 }

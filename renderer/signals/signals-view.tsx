@@ -1,5 +1,5 @@
 import './signals.css';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useMemo, useState } from 'react';
 import { Failure } from '../../core/common/errors';
 import { exampleSignal } from '../../core/signals/example';
 import { writeSignal } from '../../core/signals/formats/formats';
@@ -8,6 +8,7 @@ import { configFor, RADIO_RULES } from '../../core/signals/playing';
 import { type Keying, KEYINGS } from '../../core/signals/raw-signal';
 import { parseQuantity, QUANTITIES } from '../../core/units/quantity';
 import { useCall } from '../api/queries';
+import { AirInUse } from '../boards/air-in-use';
 import { useLink } from '../boards/link';
 import { TaskButton } from '../boards/task-button';
 import { withBanner } from '../files/import-request';
@@ -17,6 +18,8 @@ import { ActionButton } from '../ui/buttons';
 import { IntegerField, SelectField, TextField } from '../ui/fields';
 import { askForFile } from '../ui/file-dialogs';
 import { Section, Workspace } from '../ui/layout';
+import { useWhileTrue } from '../ui/fresh';
+import { MenuButton } from '../ui/menu';
 import { ErrorNotice, Notice } from '../ui/notice';
 import { saveFile } from '../ui/save-file';
 import { openSignal, showBytes, showSignal, type Shown, signals } from './shown';
@@ -31,9 +34,8 @@ const FORMATS: [SignalFormat, string][] = [
 ];
 
 function Saving({ shown, frequencyHz }: { shown: Shown | null; frequencyHz: number }): ReactNode {
-  const [format, setFormat] = useState<SignalFormat>('sub');
   const [said, setSaid] = useState<{ of: Shown; notes: string[] }>();
-  const save = async (of: Shown): Promise<void> => {
+  const save = async (of: Shown, format: SignalFormat): Promise<void> => {
     const facts = format === 'cu8' ? `_${frequencyHz / 1e6}M_250k` : '';
     const name = `${of.name.replace(/(_[\d.]+[Mk])*\.\w+$/, '')}${facts}.${SIGNAL_ENDINGS[format]}`;
     const { content, notes } = writeSignal({ ...of.signal, frequencyHz }, format, name);
@@ -42,10 +44,14 @@ function Saving({ shown, frequencyHz }: { shown: Shown | null; frequencyHz: numb
   };
   return (
     <>
-      <SelectField label="Format" value={format} options={FORMATS} onChange={setFormat} />
-      <ActionButton disabled={!shown} onClick={() => void withBanner(() => save(shown!))}>
-        Save the signal…
-      </ActionButton>
+      <MenuButton
+        label="Export the signal"
+        disabled={!shown}
+        items={FORMATS.map(([format, label]) => ({
+          label,
+          onSelect: () => void withBanner(() => save(shown!, format)),
+        }))}
+      />
       {said?.of === shown && said.notes.length > 0 && <Notice level="info">{said.notes.join(' ')}</Notice>}
     </>
   );
@@ -53,7 +59,8 @@ function Saving({ shown, frequencyHz }: { shown: Shown | null; frequencyHz: numb
 
 export function SignalsView(): ReactNode {
   const { present, previous } = useStore(signals);
-  const { chip, crystalHz } = useEdit().config;
+  const { config } = useEdit();
+  const { chip, crystalHz } = config;
   const { sender, receiver, senderField, receiverField, lack } = useLink(false);
   // What is typed holds until another signal brings its own.
   const [typed, setTyped] = useState<{ for: Shown | null; frequencyHz: number; modulation: Keying }>({
@@ -74,10 +81,16 @@ export function SignalsView(): ReactNode {
   });
   const replaying = useCall('replaySignal');
   const playing = useCall('playSignal');
-  const making = useCall('makeSettings', ({ config }) => changeSettings(config, {}, present?.name));
+  const making = useCall('makeSettings', (made) => changeSettings(made.config, {}, present?.name));
   const signal = present && { ...present.signal, modulation };
   const played = { signal: signal!, frequencyHz, repeat };
+  const error = useWhileTrue(making.error ?? playing.error, [present, frequencyHz, modulation, repeat, chip]);
+  const made = useWhileTrue(making.data, [present, frequencyHz, modulation]);
   const failure = capturing.data?.failure;
+  const lostSamples = useMemo(
+    () => failure && new Failure(failure.kind, failure.message, failure.remedy),
+    [failure],
+  );
   const capture = async (): Promise<void> => {
     const deviationHz = present?.signal.deviationHz ?? null;
     capturing.mutate({
@@ -137,6 +150,7 @@ export function SignalsView(): ReactNode {
           Play on the emulated air
         </ActionButton>
       </Section>
+      <AirInUse sender={sender} receiver={receiver} />
     </>
   );
   const actions = (
@@ -148,7 +162,7 @@ export function SignalsView(): ReactNode {
         stop="Stop capturing"
         tasks={['capturing']}
         needs={[receiver]}
-        error={capturing.error ?? (failure && new Failure(failure.kind, failure.message, failure.remedy))}
+        error={capturing.error ?? lostSamples}
         onStart={() => void withBanner(capture)}
       />
       <TaskButton
@@ -168,9 +182,9 @@ export function SignalsView(): ReactNode {
           Listening. Press the remote's button: the capture ends a second after it.
         </Notice>
       )}
-      <ErrorNotice error={making.error ?? playing.error} />
-      {making.data && making.variables.signal.lengthsUs === signal?.lengthsUs && (
-        <Notice level="good">The settings are in the Radio tab. {making.data.notes.join(' ')}</Notice>
+      <ErrorNotice error={error} />
+      {made?.config === config && (
+        <Notice level="good">The settings are in the Radio tab. {made.notes.join(' ')}</Notice>
       )}
       {present ? (
         <SignalDetails key={present.number} shown={present} previous={previous} />

@@ -1,12 +1,20 @@
 import { Circle, MoveHorizontal, Square, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { TRACE_FORMATS, type TraceFormat } from '../../core/trace/formats';
 import { queryClient, useCall } from '../api/queries';
 import { useSelectedBoard } from '../boards/selection';
 import { IconButton } from '../ui/buttons';
+import { MenuButton } from '../ui/menu';
 import { saveFile, showSaveFailure } from '../ui/save-file';
 import { move, START } from './place';
 import { useTrace } from './queries';
 import { ZOOM_STEP, zoomed } from './viewport';
+
+const FORMAT_NAMES: Record<TraceFormat, string> = {
+  'sigrok.vcd': 'For PulseView (VCD)',
+  vcd: 'For GTKWave (VCD)',
+  txt: 'Listing (text)',
+};
 
 const ZOOMS = [
   { name: 'Zoom in', key: '+', Icon: ZoomIn, factor: ZOOM_STEP },
@@ -45,13 +53,15 @@ function Tools({ board }: { board: string }): ReactNode {
           onClick={() => zoom(factor)}
         />
       ))}
-      <button
-        className="quiet"
+      <MenuButton
+        label="Export the trace"
+        text={save.isPending ? 'Working…' : 'Export'}
         disabled={!trace || save.isPending}
-        onClick={() => save.mutate({ board, format: 'vcd' }, { onError: showSaveFailure })}
-      >
-        Save VCD
-      </button>
+        items={TRACE_FORMATS.map((format) => ({
+          label: FORMAT_NAMES[format],
+          onSelect: () => save.mutate({ board, format }, { onError: showSaveFailure }),
+        }))}
+      />
     </>
   );
 }

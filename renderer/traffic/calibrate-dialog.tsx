@@ -6,10 +6,12 @@ import { parseQuantity, QUANTITIES } from '../../core/units/quantity';
 import { send } from '../api/bridge';
 import { useBoards, useCall } from '../api/queries';
 import { boardOptions, useSelectedBoard } from '../boards/selection';
+import { unlessTesting } from '../boards/tester-guard';
 import { useEdit } from '../settings/editor';
 import { ActionButton } from '../ui/buttons';
 import { Dialog } from '../ui/dialog';
 import { SelectField, TextField } from '../ui/fields';
+import { useWhileTrue } from '../ui/fresh';
 import { ErrorNotice, Notice } from '../ui/notice';
 
 function CalibrateDialog({ onClose }: { onClose(): void }): ReactNode {
@@ -23,9 +25,9 @@ function CalibrateDialog({ onClose }: { onClose(): void }): ReactNode {
   const others = boards.filter((each) => each !== board && each.emulated === board?.emulated);
   const reference =
     picked === null ? null : ((others.find((each) => each.id === picked) ?? others.at(0))?.id ?? null);
-  const { data: result, variables: asked, isPending } = calibrating;
-  const isCurrent =
-    result && asked?.board === id && asked.reference === reference && asked.referenceHz === referenceHz;
+  const { variables: asked, isPending } = calibrating;
+  const about = [id, reference, referenceHz];
+  const [result, error] = [useWhileTrue(calibrating.data, about), useWhileTrue(calibrating.error, about)];
   const remember = (errorPpm: number | null): void => send('rememberCrystal', { board: id!, errorPpm });
   return (
     <Dialog
@@ -42,7 +44,9 @@ function CalibrateDialog({ onClose }: { onClose(): void }): ReactNode {
           className="primary"
           disabled={!board || isPending}
           onClick={() =>
-            calibrating.mutate({ board: id!, reference, referenceHz, crystalHz: config.crystalHz })
+            unlessTesting([board, others.find((each) => each.id === reference)], () =>
+              calibrating.mutate({ board: id!, reference, referenceHz, crystalHz: config.crystalHz }),
+            )
           }
         >
           {isPending ? 'Measuring…' : 'Measure'}
@@ -73,8 +77,8 @@ function CalibrateDialog({ onClose }: { onClose(): void }): ReactNode {
         onCommit={(text) => setReferenceHz(parseQuantity(text, QUANTITIES.frequency, 'MHz'))}
       />
       {reference && !board?.emulated && <p className="muted">{RADIO_RULES}</p>}
-      <ErrorNotice error={calibrating.error} />
-      {isCurrent && (
+      <ErrorNotice error={error} />
+      {result && (
         <div role="status">
           {calibrationRows(result).map(([name, value]) => (
             <div key={name}>
@@ -83,7 +87,7 @@ function CalibrateDialog({ onClose }: { onClose(): void }): ReactNode {
           ))}
         </div>
       )}
-      {isCurrent && board?.crystalErrorPpm !== result.errorPpm && (
+      {result && board?.crystalErrorPpm !== result.errorPpm && (
         <ActionButton onClick={() => remember(result.errorPpm)}>Remember it for board {id}</ActionButton>
       )}
       {board?.crystalErrorPpm !== undefined && (

@@ -13,13 +13,16 @@ const SHOWN = {
 export function Counts({
   title,
   board,
+  isCurrent,
   children,
 }: {
   title: keyof typeof SHOWN;
   board: BoardState | undefined;
+  /** Whether the board's counts are of this job, and no later one has begun. */
+  isCurrent: boolean;
   children: ReactNode;
 }): ReactNode {
-  const counts = board?.traffic;
+  const counts = isCurrent ? board?.traffic : null;
   return (
     <section className="card" aria-label={title}>
       <div className="row">

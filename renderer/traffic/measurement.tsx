@@ -1,71 +1,57 @@
-import { type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { READING_MS } from '../../core/jobs/traffic';
-import { formatDbm, formatHz } from '../../core/units/format';
-import { useStore } from '../store';
-import { ChartView } from '../ui/chart';
+import { formatDbm, trimmed } from '../../core/units/format';
+import { Plots } from '../plots/plots';
 import { Figures } from '../ui/figures';
-import { type Measured, measured } from './readings';
-import { Waterfall } from './waterfall';
+import { LEVEL_AXIS, type Measured } from './readings';
+import { SpectrumPlot } from './spectrum-plot';
 
-const LEVEL_AXIS = { yLabel: 'RSSI, dBm', minSpan: 20 };
-
-function LevelPlot({ levels }: Measured): ReactNode {
+function LevelPlot({
+  name,
+  levels,
+  running,
+}: {
+  name: string;
+  levels: number[];
+  running: boolean;
+}): ReactNode {
   const points = levels.map((y, index) => ({ x: ((index + 1 - levels.length) * READING_MS) / 1e3, y }));
   return (
     <>
       <Figures
         figures={[
-          ['Now', formatDbm(levels.at(-1)!)],
+          [running ? 'Now' : 'Last', formatDbm(levels.at(-1)!)],
           ['Lowest', formatDbm(Math.min(...levels))],
           ['Highest', formatDbm(Math.max(...levels))],
         ]}
       />
-      <ChartView {...LEVEL_AXIS} xLabel="seconds" height={280} series={[{ name: 'RSSI', points }]} />
+      <Plots
+        name={name}
+        height={280}
+        pictures={[{ ...LEVEL_AXIS, xLabel: 'seconds', series: [{ name: LEVEL_AXIS.yLabel, points }] }]}
+      />
     </>
   );
 }
 
-function Spectrum({ last: { firstHz, stepHz, dbm }, passes, peaks }: Measured): ReactNode {
-  const hzAt = (index: number): number => firstHz + index * stepHz;
-  const trace = (levels: number[]): { x: number; y: number }[] =>
-    levels.map((y, index) => ({ x: hzAt(index) / 1e6, y }));
-  const strongest = Math.max(...peaks);
-  return (
-    <>
-      <Figures
-        figures={[
-          ['Strongest', formatDbm(strongest)],
-          ['At', formatHz(hzAt(peaks.indexOf(strongest)))],
-        ]}
-      />
-      <ChartView
-        {...LEVEL_AXIS}
-        xLabel="MHz"
-        height={170}
-        exactX
-        series={[
-          { name: 'Last pass', points: trace(dbm) },
-          { name: 'Highest so far', points: trace(peaks) },
-        ]}
-      />
-      <Waterfall passes={passes} />
-    </>
-  );
-}
-
-export function Measurement(): ReactNode {
-  const data = useStore(measured);
-  if (!data) return <p className="empty">Start measuring to see what is on the air.</p>;
+export function Measurement({ data, running }: { data: Measured; running: boolean }): ReactNode {
   const { board, emulated, stepHz, firstHz } = data.last;
+  const title = `${stepHz ? 'Spectrum' : `RSSI at ${trimmed(firstHz / 1e6, 3)} MHz`}, board ${board}`;
+  const name = emulated ? `${title} (emulated)` : title;
   return (
     <section className="card" aria-label="Measurement">
-      <div className="row">
-        <h2 className="grow">
-          {stepHz ? 'Channel scan' : `RSSI at ${formatHz(firstHz)}`}, board {board}
-        </h2>
+      <div className="row wrap">
+        <span className="run-name grow">{title}</span>
         {emulated && <span className="tag">emulated</span>}
+        <span className="muted">
+          {running ? 'Measuring…' : `Stopped at ${new Date(data.time).toLocaleTimeString('en-GB')}`}
+        </span>
       </div>
-      {stepHz ? <Spectrum {...data} /> : <LevelPlot {...data} />}
+      {stepHz ? (
+        <SpectrumPlot name={name} data={data} />
+      ) : (
+        <LevelPlot name={name} levels={data.levels} running={running} />
+      )}
     </section>
   );
 }

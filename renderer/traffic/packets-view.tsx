@@ -3,10 +3,13 @@ import { MAX_PACKET_LENGTH, MAX_PACKETS, planReceiving, planSending } from '../.
 import { MAX_INTERVAL_MS, packetLength } from '../../core/jobs/traffic';
 import { LENGTH_CONFIG } from '../../core/radio/field-choices';
 import { getField } from '../../core/radio/registers';
-import { useCall } from '../api/queries';
+import { formatCount, hexBytes } from '../../core/units/format';
+import { useAppState, useCall } from '../api/queries';
+import { AirInUse } from '../boards/air-in-use';
 import { useLink } from '../boards/link';
 import { TaskButton } from '../boards/task-button';
 import { preference, wholeNumber } from '../preferences';
+import { JobConditions, jobFacts, type JobFacts } from '../results/job-facts';
 import { useEdit } from '../settings/editor';
 import { EditorSummary, Overrides } from '../settings/in-use';
 import { useStore } from '../store';
@@ -14,6 +17,7 @@ import { IntegerField } from '../ui/fields';
 import { KeptCheck, KeptNumber } from '../ui/kept-fields';
 import { Section, Workspace } from '../ui/layout';
 import { Counts } from './counts';
+import { counted, noteStart } from './counted';
 import { usePayload } from './payload';
 
 const kept = {
@@ -38,6 +42,24 @@ export function PacketsView(): ReactNode {
   const request = { payload, sequence, count: endless ? 0 : count, intervalMs };
   const infinite = getField(config.registers, 'LENGTH_CONFIG') >= LENGTH_CONFIG.infinite;
   const length = expected ?? packetLength(request);
+  const air = useAppState((state) => state.air);
+  const jobs = useStore(counted);
+  const [started, setStarted] = useState<Partial<Record<'sending' | 'receiving', JobFacts>>>({});
+  const bytes =
+    typeof payload === 'number'
+      ? `${payload} random bytes`
+      : hexBytes(payload.slice(0, 16)) + (payload.length > 16 ? '…' : '');
+  const traffic = `${endless ? 'endless' : formatCount(count)} × ${sequence ? 'a number and ' : ''}${bytes}, every ${intervalMs} ms`;
+  const now = {
+    sending: jobFacts({ Traffic: traffic }, config, air),
+    receiving: jobFacts(infinite ? { Expected: `${length} bytes` } : {}, config, air, sender, receiver),
+  };
+  const isCurrent = {
+    sending: jobs['sending packets'] === sender?.id,
+    receiving: jobs['receiving packets'] === receiver?.id,
+  };
+  const conditions = (end: keyof typeof now): ReactNode =>
+    isCurrent[end] && started[end] && <JobConditions started={started[end]} now={now[end]} />;
 
   const options = (
     <>
@@ -62,6 +84,7 @@ export function PacketsView(): ReactNode {
           />
         )}
       </Section>
+      <AirInUse sender={sender} receiver={receiver} />
       <EditorSummary />
     </>
   );
@@ -74,9 +97,11 @@ export function PacketsView(): ReactNode {
         tasks={['receiving packets']}
         needs={[receiver]}
         error={receiving.error}
-        onStart={() =>
-          receiving.mutate({ board: receiver!.id, config, length: infinite ? length : undefined })
-        }
+        onStart={() => {
+          setStarted({ ...started, receiving: now.receiving });
+          noteStart('receiving packets', receiver!.id);
+          receiving.mutate({ board: receiver!.id, config, length: infinite ? length : undefined });
+        }}
       />
       <TaskButton
         start="Start sending"
@@ -84,16 +109,22 @@ export function PacketsView(): ReactNode {
         tasks={['sending packets']}
         needs={[sender]}
         error={sending.error}
-        onStart={() => sending.mutate({ board: sender!.id, config, ...request })}
+        onStart={() => {
+          setStarted({ ...started, sending: now.sending });
+          noteStart('sending packets', sender!.id);
+          sending.mutate({ board: sender!.id, config, ...request });
+        }}
       />
     </>
   );
   return (
     <Workspace options={options} actions={actions}>
-      <Counts title="Sending" board={sender}>
+      <Counts title="Sending" board={sender} isCurrent={isCurrent.sending}>
+        {conditions('sending')}
         <Overrides plan={() => planSending(config, packetLength(request))} />
       </Counts>
-      <Counts title="Receiving" board={receiver}>
+      <Counts title="Receiving" board={receiver} isCurrent={isCurrent.receiving}>
+        {conditions('receiving')}
         <Overrides plan={() => planReceiving(config, length)} />
       </Counts>
     </Workspace>

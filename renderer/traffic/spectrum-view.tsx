@@ -1,13 +1,20 @@
 import './traffic.css';
-import { type ReactNode } from 'react';
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
 import type { Input } from '../../core/api/contract';
 import { planContinuousTx, planMeasuring } from '../../core/jobs/plan';
+import { planSpan } from '../../core/jobs/spectrum';
 import { decodeRf } from '../../core/radio/rf';
 import { formatHz } from '../../core/units/format';
-import { useCall } from '../api/queries';
+import { QUANTITIES } from '../../core/units/quantity';
+import { call } from '../api/bridge';
+import { useAppState, useBoards, useCall } from '../api/queries';
+import { AirInUse } from '../boards/air-in-use';
+import { Amount } from '../boards/amount';
 import { useLink } from '../boards/link';
 import { TaskButton } from '../boards/task-button';
-import { preference, wholeNumber } from '../preferences';
+import { oneOf, preference, wholeNumber } from '../preferences';
+import { JobConditions, jobFacts, type JobFacts } from '../results/job-facts';
 import { useEdit } from '../settings/editor';
 import { EditorSummary, Overrides } from '../settings/in-use';
 import { useStore } from '../store';
@@ -19,9 +26,21 @@ import { CalibrateButton } from './calibrate-dialog';
 import { Measurement } from './measurement';
 import { measured } from './readings';
 
+const MODES = [
+  ['span', 'Spectrum'],
+  ['channels', 'Channel scan'],
+] as const;
+
 const kept = {
   modulated: preference<boolean>('spectrum.modulated', false),
   scan: preference<boolean>('spectrum.scan', true),
+  scanBy: oneOf(
+    'spectrum.scanBy',
+    MODES.map(([mode]) => mode),
+  ),
+  /** 0 follows the editor. */
+  centreHz: wholeNumber('spectrum.centreHz', 0, 0, QUANTITIES.frequency.max),
+  spanHz: wholeNumber('spectrum.spanHz', 2e6, QUANTITIES.span.min, QUANTITIES.span.max),
   first: wholeNumber('spectrum.first', 0, 0, 255),
   last: wholeNumber('spectrum.last', 31, 0, 255),
 };
@@ -39,27 +58,80 @@ export function SpectrumView(): ReactNode {
   const { config } = useEdit();
   const { sender, receiver, senderField, receiverField, lack } = useLink(false);
   const transmitting = useCall('transmit');
-  const measuring = useCall('measure');
   const modulated = useStore(kept.modulated);
-  const scan = useStore(kept.scan);
+  const [scan, scanBy] = [useStore(kept.scan), useStore(kept.scanBy)];
+  const mode = scan ? scanBy : 'level';
+  const typedHz = useStore(kept.centreHz.store);
+  const centreHz = typedHz || Math.round(decodeRf(config).carrierFrequencyHz / 1e3) * 1e3;
+  const spanHz = useStore(kept.spanHz.store);
   const first = useStore(kept.first.store);
   const last = useStore(kept.last.store);
+  const data = useStore(measured);
+  const running = useBoards().some(({ task }) => task === 'scanning' || task === 'measuring RSSI');
+  const range = {
+    span: `${formatHz(spanHz)} around ${formatHz(centreHz)}`,
+    channels: `channels ${first} to ${last}`,
+    level: 'RSSI over time',
+  };
+  const air = useAppState((state) => state.air);
+  const now = jobFacts({ Board: receiver?.id ?? 'none', Range: range[mode] }, config, air, sender, receiver);
+  const [started, setStarted] = useState<JobFacts & { resolution: string }>();
+  const measuring = useMutation({
+    mutationFn: async () => {
+      const { config: used, ...channels } =
+        mode === 'span' ? planSpan(config, centreHz, spanHz) : { config, first, last };
+      const { rxBandwidthHz, channelSpacingHz } = decodeRf(used);
+      const [filter, step] = [rxBandwidthHz ?? 0, channelSpacingHz].map(
+        (hz) => `${Math.round(hz / 1e3)} kHz`,
+      );
+      measured.set(null);
+      setStarted({
+        ...now,
+        resolution: scan ? `A reading every ${step}, through a filter of ${filter}.` : '',
+      });
+      await call('measure', { board: receiver!.id, config: used, channels: scan ? channels : null });
+    },
+  });
 
   const options = (
     <>
       <Section title="Measure">
         {receiverField}
-        <SelectField
+        <SelectField<'span' | 'channels' | 'level'>
           label="Show"
-          value={scan}
-          options={[
-            [true, 'Channel scan'],
-            [false, 'RSSI over time'],
-          ]}
-          onChange={kept.scan.set}
+          value={mode}
+          options={[...MODES, ['level', 'RSSI over time'] as const]}
+          onChange={(next) => {
+            kept.scan.set(next !== 'level');
+            if (next !== 'level') kept.scanBy.set(next);
+          }}
         />
-        {scan && <KeptNumber label="First channel" of={kept.first} />}
-        {scan && <KeptNumber label="Last channel" of={kept.last} />}
+        {mode === 'span' && (
+          <>
+            <Amount
+              label="Centre"
+              kind={QUANTITIES.frequency}
+              unit="MHz"
+              value={centreHz}
+              onChange={(hz) => kept.centreHz.store.set(Math.round(hz))}
+            />
+            <Amount
+              label="Span"
+              kind={QUANTITIES.span}
+              unit="MHz"
+              value={spanHz}
+              onChange={(hz) => kept.spanHz.store.set(Math.round(hz))}
+            />
+            {typedHz > 0 && (
+              <button className="link" onClick={() => kept.centreHz.store.set(0)}>
+                Centre on the editor’s frequency
+              </button>
+            )}
+          </>
+        )}
+        {mode === 'channels' && <KeptNumber label="First channel" of={kept.first} />}
+        {mode === 'channels' && <KeptNumber label="Last channel" of={kept.last} />}
+        <Overrides plan={() => planMeasuring(config)} />
       </Section>
       <Section title="Continuous TX">
         {senderField}
@@ -75,15 +147,13 @@ export function SpectrumView(): ReactNode {
         {sender && !sender.emulated && (
           <p className="muted">Most bands limit the time on the air. Use a cable or a shielded box.</p>
         )}
+        <Overrides plan={() => planContinuousTx(config, modulated)} />
       </Section>
       <CalibrateButton />
+      <AirInUse sender={sender} receiver={receiver} />
       <EditorSummary />
     </>
   );
-  const measure = (): void => {
-    measured.set(null);
-    measuring.mutate({ board: receiver!.id, config, channels: scan ? { first, last } : null });
-  };
   const actions = (
     <>
       {lack}
@@ -93,7 +163,7 @@ export function SpectrumView(): ReactNode {
         tasks={['scanning', 'measuring RSSI']}
         needs={[receiver]}
         error={measuring.error}
-        onStart={measure}
+        onStart={measuring.mutate}
       />
       <TaskButton
         start="Start transmitting"
@@ -108,13 +178,17 @@ export function SpectrumView(): ReactNode {
   return (
     <Workspace options={options} actions={actions}>
       {transmitting.isPending && <OnAir {...transmitting.variables} />}
-      <Measurement />
-      <Section title="To measure">
-        <Overrides plan={() => planMeasuring(config)} />
-      </Section>
-      <Section title="To transmit">
-        <Overrides plan={() => planContinuousTx(config, modulated)} />
-      </Section>
+      {data ? (
+        <>
+          <Measurement key={measuring.submittedAt} data={data} running={running} />
+          {started && <p className="muted small">{started.resolution}</p>}
+          {started && <JobConditions started={started} now={now} />}
+        </>
+      ) : (
+        <p className="empty">
+          Start measuring to see what is on the air. With emulated boards, start transmitting too.
+        </p>
+      )}
     </Workspace>
   );
 }

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useRef } from 'react';
-import { clamp } from '../../core/common/numbers';
+import { clamp, range } from '../../core/common/numbers';
+import { MARGINS } from '../plots/plot-options';
 import { KEPT_PASSES } from './readings';
 
 const [WEAKEST_DBM, STRONGEST_DBM] = [-115, -35];
@@ -10,24 +11,34 @@ function colourOf(dbm: number): number[] {
   return [20 + 235 * share ** 3, 15 + 225 * share, 70 + 260 * share * (1 - share), 255];
 }
 
-export function Waterfall({ passes }: { passes: number[][] }): ReactNode {
+const COLUMNS = 512;
+
+/** `from` and `to` are the readings at its two edges. */
+export function Waterfall({ passes, from, to }: { passes: number[][]; from: number; to: number }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const width = passes[0].length;
   useEffect(() => {
-    const picture = new ImageData(width, KEPT_PASSES);
-    passes.forEach((pass, row) =>
-      pass
-        .slice(0, width)
-        .forEach((dbm, column) => picture.data.set(colourOf(dbm), 4 * (row * width + column))),
-    );
+    const picture = new ImageData(COLUMNS, KEPT_PASSES);
+    const pixels = new Uint32Array(picture.data.buffer);
+    const shown = range(COLUMNS).map((column) => Math.round(from + ((to - from) * (column + 0.5)) / COLUMNS));
+    passes.forEach((pass, row) => {
+      const colours = new Uint32Array(Uint8ClampedArray.from(pass.flatMap(colourOf)).buffer);
+      shown.forEach((index, column) => (pixels[row * COLUMNS + column] = colours[index]));
+    });
     canvas.current!.getContext('2d')!.putImageData(picture, 0, 0);
-  }, [passes, width]);
+  }, [passes, from, to]);
   return (
-    <figure className="waterfall">
-      <canvas ref={canvas} width={width} height={KEPT_PASSES} role="img" aria-label="Waterfall" />
-      <figcaption className="muted">
+    <div style={{ margin: `0 ${MARGINS.right}px 0 ${MARGINS.left}px` }}>
+      <canvas
+        ref={canvas}
+        className="waterfall"
+        width={COLUMNS}
+        height={KEPT_PASSES}
+        role="img"
+        aria-label="Waterfall"
+      />
+      <p className="muted" data-painted>
         Newest pass at the top. Dark is {WEAKEST_DBM} dBm, yellow {STRONGEST_DBM} dBm.
-      </figcaption>
-    </figure>
+      </p>
+    </div>
   );
 }

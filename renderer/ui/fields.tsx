@@ -1,4 +1,5 @@
 import { type ReactNode, useId, useState } from 'react';
+import { groupBy } from '../../core/common/collections';
 import { parseInteger } from '../../core/units/quantity';
 import { DraftInput } from './draft-input';
 import { ErrorNotice } from './notice';
@@ -46,7 +47,7 @@ export function IntegerField({ value, min, max, onChange, ...field }: IntegerFie
 
 interface SelectProps<T> {
   value: T | null;
-  options: readonly (readonly [value: T, label: string])[];
+  options: readonly (readonly [value: T, label: string, group?: string])[];
   /** Shown when `value` is not among the options. */
   otherwise?: string;
   disabled?: boolean;
@@ -61,6 +62,12 @@ export function Select<T>({
   ...attributes
 }: SelectProps<T> & { id?: string; 'aria-label'?: string }): ReactNode {
   const selected = options.findIndex(([option]) => option === value);
+  const groups = [...groupBy([...options.keys()], (index) => options[index][2])];
+  const option = (index: number): ReactNode => (
+    <option key={index} value={index}>
+      {options[index][1]}
+    </option>
+  );
   return (
     <select
       {...attributes}
@@ -72,11 +79,15 @@ export function Select<T>({
           {otherwise}
         </option>
       )}
-      {options.map(([, label], index) => (
-        <option key={index} value={index}>
-          {label}
-        </option>
-      ))}
+      {groups.map(([group, indexes]) =>
+        group ? (
+          <optgroup key={group} label={group}>
+            {indexes.map(option)}
+          </optgroup>
+        ) : (
+          indexes.map(option)
+        ),
+      )}
     </select>
   );
 }

@@ -1,11 +1,24 @@
+import type { OpenedBridge } from '../../core/api/bridge';
 import { readingFrom } from '../../core/common/errors';
 import { checkFileSize, decodeText } from '../../core/files/text';
 
+const MAX_NOTED = 10;
+
 type Wanted = Partial<Pick<HTMLInputElement, 'accept' | 'multiple' | 'webkitdirectory'>>;
+
+/** Puts files under Open Recent, which a browser does not have. A picked folder goes by any one of its files. */
+export function noteOpened(files: File[]): void {
+  for (const file of files.slice(0, files[0]?.webkitRelativePath ? 1 : MAX_NOTED))
+    if (!/\.wav$/i.test(file.name)) (window as { rf04Opened?: OpenedBridge }).rf04Opened?.(file);
+}
 
 export function askForFiles(wanted: Wanted, onFiles: (files: File[]) => void): void {
   const input = Object.assign(document.createElement('input'), { type: 'file', ...wanted });
-  input.onchange = () => onFiles([...(input.files ?? [])]);
+  input.onchange = () => {
+    const files = [...(input.files ?? [])];
+    noteOpened(files);
+    onFiles(files);
+  };
   input.click();
 }
 

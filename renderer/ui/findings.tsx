@@ -8,8 +8,8 @@ const LEVELS = { error: 'error', warning: 'warning', note: 'info' } as const;
 export function FindingNotice({ finding, children }: { finding: Finding; children?: ReactNode }): ReactNode {
   return (
     <Notice level={LEVELS[finding.severity]} role="status">
-      <div className="row">
-        <span className="grow">
+      <div className="row wrap">
+        <span className="grow text">
           {finding.message} <span className="muted">{finding.remedy}</span>
         </span>
         {children}

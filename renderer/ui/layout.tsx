@@ -1,4 +1,9 @@
+import type { LucideIcon } from 'lucide-react';
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useState } from 'react';
+import { useStore } from '../store';
+import { OptionChanges } from './fresh';
+import { panes } from './panes';
+import { Split } from './split';
 
 export function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
@@ -25,35 +30,63 @@ export function Workspace({
   actions,
   children,
 }: Record<'options' | 'actions' | 'children', ReactNode>): ReactNode {
+  const isOpen = useStore(panes.options.open);
+  const [changes, setChanges] = useState(0);
+  const column = (
+    <div className="column" hidden={!isOpen}>
+      <div className="options" onChange={() => setChanges(changes + 1)}>
+        {options}
+      </div>
+      <div className="actions" onClickCapture={holdBackWhileInvalid}>
+        {actions}
+      </div>
+    </div>
+  );
   return (
     <div className="workspace">
-      <div className="column">
-        <div className="options">{options}</div>
-        <div className="actions" onClickCapture={holdBackWhileInvalid}>
-          {actions}
-        </div>
-      </div>
-      <div className="result" tabIndex={0}>
-        {children}
-      </div>
+      <OptionChanges value={changes}>
+        <Split
+          side="left"
+          label="the options"
+          size={panes.options.size}
+          fixed={isOpen ? undefined : 0}
+          pane={column}
+        >
+          <div className="result" tabIndex={0}>
+            {children}
+          </div>
+        </Split>
+      </OptionChanges>
     </div>
   );
 }
 
-interface TabsProps<Name> {
+interface TabsProps<Name extends string> {
   label: string;
   names: readonly Name[];
+  icons?: Record<Name, LucideIcon>;
   selected: Name;
   onSelect(name: Name): void;
 }
 
-export function Tabs<Name extends string>({ label, names, selected, onSelect }: TabsProps<Name>): ReactNode {
+export function Tabs<Name extends string>({
+  label,
+  names,
+  icons,
+  selected,
+  onSelect,
+}: TabsProps<Name>): ReactNode {
   const onKeyDown = ({ key, currentTarget }: KeyboardEvent): void => {
-    const step = key === 'ArrowRight' ? 1 : key === 'ArrowLeft' ? names.length - 1 : 0;
+    const back = names.length - 1;
+    const step = { ArrowRight: 1, ArrowLeft: back, ...(icons && { ArrowDown: 1, ArrowUp: back }) }[key] ?? 0;
     const next = (names.indexOf(selected) + step) % names.length;
     if (!step) return;
     onSelect(names[next]);
     (currentTarget.children[next] as HTMLElement).focus();
+  };
+  const iconOf = (name: Name): ReactNode => {
+    const Icon: LucideIcon | undefined = icons?.[name];
+    return Icon && <Icon aria-hidden />;
   };
   return (
     <div className="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
@@ -65,6 +98,7 @@ export function Tabs<Name extends string>({ label, names, selected, onSelect }: 
           tabIndex={name === selected ? 0 : -1}
           onClick={() => onSelect(name)}
         >
+          {iconOf(name)}
           {name}
         </button>
       ))}

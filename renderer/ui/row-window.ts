@@ -23,6 +23,7 @@ export function useRowWindow(count: number): RowWindow {
   const room = useSize(scroller).height;
   const [held, setHeld] = useState<number | null>(null);
   const knownTop = useRef(0);
+  const knownRoom = useRef(0);
 
   const visible = Math.floor(room / ROW_HEIGHT);
   const lastFirst = Math.max(0, count - visible);
@@ -32,9 +33,15 @@ export function useRowWindow(count: number): RowWindow {
 
   useLayoutEffect(() => {
     const list = scroller.current!;
+    // A list that is resized moves by itself, and that is not the user scrolling away.
+    if (room !== knownRoom.current) [knownRoom.current, knownTop.current] = [room, list.scrollTop];
     // A scroll that has not been reported yet is the user's, and wins.
-    if (list.scrollTop !== knownTop.current || rowAt(list.scrollTop) === first) return;
-    list.scrollTop = (first / lastFirst) * travel;
+    if (
+      list.scrollTop !== knownTop.current ||
+      (rowAt(list.scrollTop) === first && (held !== null || list.scrollTop >= travel - 2))
+    )
+      return;
+    list.scrollTop = (first / (lastFirst || 1)) * travel;
     knownTop.current = list.scrollTop;
   });
 
@@ -45,8 +52,8 @@ export function useRowWindow(count: number): RowWindow {
     first,
     visible: Math.min(visible, count),
     onScroll: () => {
-      const top = scroller.current!.scrollTop;
-      if (top === knownTop.current) return;
+      const { scrollTop: top, clientHeight } = scroller.current!;
+      if (top === knownTop.current || Math.abs(clientHeight - room) >= 1) return;
       knownTop.current = top;
       setHeld(top >= travel - 2 ? null : rowAt(top));
     },

@@ -33,6 +33,12 @@ async function download(name: string, pieces: Pieces): Promise<void> {
   URL.revokeObjectURL(href);
 }
 
+export const fileStem = (name: string): string =>
+  name
+    .replace(/[^\p{L}\d.-]+/gu, '-')
+    .slice(0, 80)
+    .replace(/-$/, '');
+
 export function showSaveFailure(error: unknown): void {
   failures.set([...failures.value, error]);
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseBackup } from '../../core/firmware/backup';
-import { readRun } from '../../core/per/runs';
+import { readRun } from '../../core/per/run-file';
 import { CRYSTALS } from '../../main/storage/crystal-errors';
 import { PORTS } from '../../main/app/chosen-ports';
 import { BOARD } from '../../main/storage/kept-board';

@@ -1,37 +1,28 @@
-import axe from 'axe-core';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Locator, Page } from 'playwright-core';
+import type { Locator } from 'playwright-core';
 import { expect, test } from 'vitest';
-import { button, chooseFile, enter, expectLcd, expectText, launch, openTab, panel, textbox } from './app';
+import {
+  button,
+  chooseFile,
+  enter,
+  expectLcd,
+  expectText,
+  launch,
+  openDetails,
+  openTab,
+  panel,
+  textbox,
+} from './app';
+import { audit } from './audit';
 import { foreignBackup, TWO_PRESETS } from './samples';
-
-/** The themes differ only in their colours. */
-const RULES = { dark: { runOnly: ['color-contrast', 'link-in-text-block'] }, light: {} };
-
-/** Runs axe's rules, as they come, on what the window shows, in both themes. */
-async function audit(page: Page, screen: string) {
-  for (const colorScheme of ['dark', 'light'] as const) {
-    await page.emulateMedia({ colorScheme });
-    const found = await page.evaluate(async (rules) => {
-      const { violations } = await window.axe.run({
-        ...rules,
-        resultTypes: ['violations'],
-        selectors: false,
-      });
-      return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 200)}`));
-    }, RULES[colorScheme]);
-    expect.soft(found, `${screen}, ${colorScheme}`).toEqual([]);
-  }
-}
 
 test('axe finds nothing on any tab, page or dialog', async () => {
   const profile = mkdtempSync(join(tmpdir(), 'rf04-profile-'));
   writeFileSync(join(profile, 'editor.json'), '{');
   foreignBackup(profile);
   const { page } = await launch(profile);
-  await page.evaluate(axe.source);
   const dock = page.getByRole('region', { name: 'Logs' });
   const dialog = page.getByRole('dialog');
   const auditDialog = async (text: string) => {
@@ -46,9 +37,10 @@ test('axe finds nothing on any tab, page or dialog', async () => {
   await button(radio, 'A snapshot of now').click();
   await enter(textbox(radio, 'Symbol rate'), '100');
   await enter(textbox(radio, 'Channel'), 'x');
-  await page.getByText('Impairments').click();
+  await openDetails(page, 'Emulated air');
   await button(page, 'Dismiss').waitFor();
   await audit(page, 'Compare, with a warning, an error and a storage notice');
+  await page.keyboard.press('Escape');
   await button(page, 'Dismiss').click();
   await textbox(radio, 'Channel').press('Escape');
   for (const [name, log] of [
@@ -123,7 +115,7 @@ test('axe finds nothing on any tab, page or dialog', async () => {
   await expectText(firmware, 'declined');
   await audit(page, 'Firmware');
 
-  await button(page, 'Check real boards').click();
+  await button(await openDetails(page, 'Add a board'), 'Check real boards').click();
   await dialog.getByText('Looking').waitFor({ state: 'detached' });
   await auditDialog('The check only reads');
   await button(page, 'Export settings').click();
@@ -192,16 +184,16 @@ test('the main job is done with the keyboard alone', async () => {
   await reach(page.getByRole('tab', { name: 'Registers' }), 'Shift+F6');
   await reach(page.getByRole('tab', { name: 'PER' }), 'ArrowRight');
   const per = page.getByRole('tabpanel', { name: 'PER' });
-  await reach(button(per, 'Start PER test'), 'Tab');
+  await reach(button(per, 'Start PER test'), 'F6');
   await keyboard.press('Space');
-  await expectText(per, /Finished 0 %.*Received 100/);
+  await expectText(per, /Finished Export 0 %.*Received 100/);
   expect(await hasFocus(button(per, 'Start PER test'))).toBe(true);
 
   // The terminal takes most keys for the board, but not those that leave it.
   await reach(page.getByRole('tab', { name: 'Packet log' }), 'F6');
   await keyboard.press('ArrowRight');
   await reach(page.getByRole('log', { name: 'Serial terminal' }), 'Tab');
-  await reach(panel(page, 'B'), 'Tab');
+  await reach(panel(page, 'B'), 'F6');
 
   const work = async (board: string, steps: string[][]) => {
     for (const [key, lcd] of steps) {

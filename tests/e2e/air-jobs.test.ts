@@ -11,6 +11,7 @@ import {
   expectText,
   launch,
   openTab,
+  pick,
   PATIENCE,
   saved,
   screenshot,
@@ -29,21 +30,33 @@ test('a sweep over path loss finds the 1 % point, and its saved run is laid over
   await button(sweep, 'Start sweep').waitFor();
   // The CC1101 datasheet, table 7: -104 dBm at 868 MHz and 38.4 kBaud.
   await expectText(sweep, /1 % PER at .* The datasheet gives -104 dBm/);
-  const file = await saved(app, () => button(sweep, 'Save JSON').click());
+  const file = await saved(app, () => pick(sweep, 'Export', 'Everything (JSON)'));
   const run = JSON.parse(file.toString());
   expect(Math.abs(run.onePercent.levelDbm + 104)).toBeLessThan(2);
-  expect((await saved(app, () => button(sweep, 'Save report').click())).toString()).toContain(
+  expect((await saved(app, () => pick(sweep, 'Export', 'Report (HTML)'))).toString()).toContain(
     'Emulated boards',
   );
 
+  await openTab(page, 'History');
   await chooseFile(page, button(sweep, 'Open a saved run'), json(Buffer.from('{}')));
-  await expectText(sweep.getByRole('alert'), /run\.json/);
+  await expectText(page.getByRole('alert'), /run\.json/);
+  // As an earlier release saved it, and 3 dB worse.
   const points = run.points.map((point) => ({ ...point, value: point.value - 3 }));
-  const other = { ...run, name: '<b>other</b>', points, onePercent: null };
+  const other = { ...run, name: '<b>other</b>', points, onePercent: null, conditions: undefined };
   await chooseFile(page, button(sweep, 'Open a saved run'), json(Buffer.from(JSON.stringify(other))));
-  await expect.poll(() => sweep.locator('polyline').count(), PATIENCE).toBe(2);
-  expect(await sweep.locator('.chart').textContent()).toContain('<b>other</b>');
-  await button(sweep, run.name).click();
+  await expectText(sweep, /<b>other<\/b>.*not recorded/);
+  await openTab(page, 'History');
+  for (const box of await sweep.getByRole('checkbox').all()) await box.check();
+  await expectText(sweep, /is significant at 10\d to 107 dB/);
+  await expectText(sweep.getByRole('application'), /path loss \(emulated\).*<b>other<\/b>/);
+  const csv = String(await saved(app, () => pick(sweep, 'Save the plot', 'Points (CSV)')));
+  expect(
+    csv
+      .trim()
+      .split('\n')
+      .map((line) => parseInt(line))
+      .slice(1),
+  ).toEqual(Array.from({ length: 14 }, (_, at) => run.points[0].value - 3 + at));
   await screenshot(page, 'sweep');
 });
 
@@ -60,12 +73,12 @@ test('a test between boards on different frequencies says why nothing arrives', 
   const per = await openTab(page, 'PER');
   await choose(per, 'Settings', 'Their own');
   await button(per, 'Start PER test').click();
-  await expectText(per, /Finished 100 %.*Why no packets\?.*(frequenc|MHz).*Lost 100/);
+  await expectText(per, /Finished Export 100 %.*Why no packets\?.*(frequenc|MHz).*Lost 100/);
   await screenshot(page, 'diagnosis');
 });
 
 test('a scan finds a carrier on its channel, at the power less the path loss', async () => {
-  const { page } = await launch();
+  const { app, page } = await launch();
   const radio = await openTab(page, 'Radio');
   await enter(textbox(radio, 'Frequency'), '868');
   await enter(textbox(radio, 'Channel'), '10');
@@ -73,8 +86,24 @@ test('a scan finds a carrier on its channel, at the power less the path loss', a
   await button(spectrum, 'Start transmitting').click();
   await button(spectrum, 'Start measuring').click();
   await expectText(spectrum, /Strongest -(59|60|61)(\.5)? dBm At (869\.99|870\.00)/);
-  await screenshot(page, 'scan');
   await button(spectrum, 'Stop measuring').click();
+  await enter(textbox(spectrum, 'Centre'), '871');
+  await enter(textbox(spectrum, 'Span'), '4');
+  await expectText(spectrum, 'was 2 MHz around 869.999 MHz; is now 4 MHz around 871 MHz');
+  await button(spectrum, 'Start measuring').click();
+  await expectText(spectrum, /Measuring.* At (869\.9[7-9]|870\.0[0-2])/);
+  await button(spectrum, 'Stop measuring').click();
+  const plot = spectrum.locator('.u-over');
+  const { width } = (await plot.boundingBox())!;
+  await plot.click({ position: { x: width * 0.75, y: 40 } });
+  await expectText(spectrum, /M1 (871\.9|872\.0)\d+ MHz, -1\d\d/);
+  await plot.click({ position: { x: width / 4, y: 40 } });
+  await expectText(page.getByRole('banner'), /(869\.9[7-9]|870(\.0[0-2])?)\d* MHz/);
+  await expectText(spectrum, 'The editor is now tuned to');
+  await screenshot(page, 'scan');
+  await button(spectrum, 'Undo that').click();
+  const png = await saved(app, () => pick(spectrum, 'Save the plot', 'Picture (PNG)'));
+  expect([png.toString('latin1', 1, 4), png.readUInt32BE(16) > width]).toEqual(['PNG', true]);
   await choose(spectrum, 'Show', 'RSSI over time');
   await button(spectrum, 'Start measuring').click();
   await expectText(spectrum, /Now -(59|60|61)/);
@@ -92,34 +121,35 @@ test('packets are recorded as they go, and reopen after a crash', async () => {
   await expectText(packets, 'Received 0');
   await button(packets, 'Start sending').click();
   await expectText(packets, /Sent 30 .*Received 30 CRC errors 0/);
-  await expectText(first.page.getByRole('region', { name: 'Logs' }), '90 packets');
+  await expectText(first.page.getByRole('region', { name: 'Logs' }), '30 packets');
   await screenshot(first.page, 'packets');
   first.app.process().kill('SIGKILL');
 
   const { app, page } = await launch(first.profile);
   const logs = page.getByRole('region', { name: 'Logs' });
-  await logs.getByRole('combobox', { name: 'Recording' }).selectOption({ index: 2 });
-  await expectText(logs, '90 packets');
+  await pick(logs, 'Recording: Live', /automatic/);
+  await expectText(logs, '30 packets');
   await choose(logs, 'Kind of packet', 'Received');
   await expectText(logs, '30 packets');
   await button(logs, 'Enlarge the logs').click();
   await logs.getByRole('row').nth(3).click();
-  await expectText(logs.getByRole('region', { name: 'Bytes of the packet' }), /16 bytes.*3D 31 2B 31.*=1\+1/);
+  await expectText(logs.getByRole('region', { name: 'Parts of the packet' }), /16 bytes.*3D 31 2B 31.*=1\+1/);
   await screenshot(page, 'recording');
 
-  const csv = (await saved(app, () => choose(logs, 'Export the log', 'CSV'))).toString();
+  const csv = (await saved(app, () => pick(logs, 'Export the log', 'CSV'))).toString();
   expect(csv.trim().split('\n')).toHaveLength(31);
   await logs.getByRole('searchbox').fill('00 1D 3D');
   await expectText(logs, ' 1 packet ');
 
-  const buffer = await saved(app, () => choose(logs, 'Export the log', 'Recording'));
+  const buffer = await saved(app, () => pick(logs, 'Export the log', 'Recording'));
   await logs.getByRole('searchbox').fill('');
   await expectText(logs, '30 packets');
-  const [chooser] = await Promise.all([
-    page.waitForEvent('filechooser'),
-    logs.getByRole('combobox', { name: 'Recording' }).press('O'),
-  ]);
-  await chooser.setFiles({ name: 'one.rf04log', mimeType: 'text/plain', buffer });
+  await logs.getByRole('button', { name: /^Recording/ }).click();
+  await chooseFile(page, page.getByRole('menuitem', { name: 'Open a file…' }), {
+    name: 'one.rf04log',
+    mimeType: 'text/plain',
+    buffer,
+  });
   await expectText(logs, / 1 packet .*00 1D 3D/);
 });
 
@@ -136,7 +166,7 @@ test('on factory firmware a test and the packets tab work through the host engin
   await expectText(page.locator('body'), /runs TI's factory firmware.*FIFO.*inferred/);
   await choose(per, 'Receiver', 'C CC1101 (emu)');
   await button(per, 'Start PER test').click();
-  await expectText(per, /A TO C.*Finished 0 %.*Received 100.*host engine/);
+  await expectText(per, /A to C.*Finished Export 0 %.*Received 100.*host engine/);
   await screenshot(page, 'host-engine');
 
   const packets = await openTab(page, 'Packets');

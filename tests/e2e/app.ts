@@ -135,6 +135,19 @@ export async function saved(app: ElectronApplication, action: () => Promise<unkn
 export const choose = (scope: Page | Locator, name: string, label: string) =>
   scope.getByRole('combobox', { name, exact: true }).selectOption({ label });
 
+/** Chooses from one of the page's own menus. */
+export async function pick(scope: Page | Locator, name: string | RegExp, item: string | RegExp) {
+  const opener = scope.getByRole('button', { name, exact: true });
+  await opener.click();
+  await opener.page().getByRole('menuitem', { name: item, exact: true }).click();
+}
+
+/** Opens one of the details of the line at the top. */
+export async function openDetails(page: Page, name: 'Add a board' | 'Emulated air' | 'Settings in use') {
+  await page.getByRole('button', { name: new RegExp(`^${name}`) }).click();
+  return page.getByRole('dialog', { name });
+}
+
 /** Clicks the item at the end of the labels, and returns what its submenu has. */
 export function menu(app: ElectronApplication, ...labels: string[]) {
   return app.evaluate(({ Menu }, labels) => {

@@ -9,6 +9,7 @@ import {
   expectText,
   hexFile,
   launch,
+  openDetails,
   openTab,
   panel,
   saved,
@@ -21,7 +22,7 @@ test('an emulated Arduino runs the bridge and then a sketch, and a serial port i
   let close;
   const { app, page, profile } = await launch(undefined, (cleanUp) => (close = cleanUp));
   const boards = page.locator('.boards');
-  await choose(page, 'Kind of the new board', 'Emulated Arduino');
+  await choose(await openDetails(page, 'Add a board'), 'Kind of the new board', 'Arduino');
   await button(page, 'Add an emulated board').click();
   await expectText(boards, /Arduino, bridge/);
   await button(page, 'Board C').click();
@@ -49,7 +50,7 @@ test('an emulated Arduino runs the bridge and then a sketch, and a serial port i
   await screenshot(page, 'arduino-sketch');
 
   for (const { path } of terminals) {
-    await button(page, 'Connect a board…').click();
+    await button(await openDetails(page, 'Add a board'), 'Connect an Arduino, ESP or stick…').click();
     await expectText(page.getByRole('dialog'), /The radio takes 3.3 V/);
     await screenshot(page, 'arduino-connect');
     await enter(textbox(page, 'Another port'), path);
@@ -69,7 +70,7 @@ test('an emulated Arduino runs the bridge and then a sketch, and a serial port i
   const again = await launch(profile);
   await expectText(
     again.page.locator('.boards'),
-    new RegExp(`${terminals[1].path} CC1101 emulated Arduino, bridge`),
+    new RegExp(`${terminals[1].path} CC1101 emu Arduino, bridge`),
   );
   await expectText(again.page.locator('.boards'), /Arduino, echo\.hex/);
   expect(await again.page.locator('.boards').innerText()).not.toContain(terminals[0].path);

@@ -10,6 +10,7 @@ test("an example is loaded on a pair with one click, and runs with the editor's 
   const { page } = await launch();
   await enter(textbox(await openTab(page, 'Radio'), 'Frequency'), '433.92');
   const gallery = await openTab(page, 'Examples');
+  await button(page, 'Show the board panels').click();
   await button(gallery, 'Load on A and B').click();
   await expectText(gallery, 'Link is running on A and B');
   await expectText(button(page, 'Board B'), 'Link');
@@ -26,9 +27,11 @@ test("an example is loaded on a pair with one click, and runs with the editor's 
   await panel(page, 'B')
     .getByLabel(/LCD:.*Received:\s+1\b/)
     .waitFor();
-  await expectText(page.getByRole('table', { name: 'Packet log' }), 'A (emu) AIR');
+  await expectText(page.getByRole('table', { name: 'Packet log' }), 'A (emu) B 433.920');
   await button(gallery, 'Load on A and B').waitFor();
   await screenshot(page, 'examples');
+  await button(panel(page, 'B'), 'Power').click();
+  await expectText(gallery, 'Link is running on A Save');
 });
 
 test('a watched file is loaded again when it changes', async () => {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { application, RED_LED, standaloneRedLed } from '../support/images';
 import {
   button,
+  choose,
   chooseFile,
   enter,
   expectLcd,
@@ -54,11 +55,21 @@ test('load an image, change the frequency, read it back, run a PER test and see 
 
   const per = await openTab(page, 'PER');
   await button(per, 'Start PER test').click();
-  await expectText(per, /emulated Finished 0 %.*Sent 100 Received 100 CRC errors 0 Lost 0 Mean RSSI -60 dBm/);
+  await expectText(
+    per,
+    /emulated Finished Export 0 %.*Sent 100 Received 100 CRC errors 0 Lost 0 Mean RSSI -60 dBm/,
+  );
   const log = page.getByRole('table', { name: 'Packet log' });
-  // A heading, and each packet as sent, on the air and received.
-  await expect.poll(() => log.getAttribute('aria-rowcount'), PATIENCE).toBe('301');
-  await expectText(log, /B \(emu\) RX 20 -60 dBm \d+ OK 63 00 00 00/);
+  // A heading, and a row for each packet.
+  await expect.poll(() => log.getAttribute('aria-rowcount'), PATIENCE).toBe('101');
+  const last = /A \(emu\) B 433\.920 20 -60 dBm \d+ OK 63 00 00 00/;
+  await expectText(log, last);
+  for (let times = 0; times < 2; times++) {
+    const rows = await log.getByRole('row').count();
+    await button(page, 'Enlarge the logs').click();
+    await expect.poll(() => log.getByRole('row').count()).not.toBe(rows);
+    await expectText(log, last);
+  }
 
   await enter(textbox(page, 'Path loss'), '107');
   await enter(textbox(per, 'Packets'), '100000');
@@ -66,7 +77,12 @@ test('load an image, change the frequency, read it back, run a PER test and see 
   await expectText(per, /Running.*CRC errors [1-9]/);
   await screenshot(page, 'per-running');
   await button(per, 'Stop').click();
-  await expectText(per, /Stopped early/);
+  await expectText(per, /Stopped early.*It did not run to its end/);
+  await choose(page, 'Kind of packet', 'Bad CRC');
+  await expectText(log, /^(?!.*OK).*Bad/);
+  await log.getByRole('row').last().click();
+  await expectText(page.getByRole('region', { name: 'Parts of the packet' }), /20 bytes.*wrong, sent as 0x/);
+  await screenshot(page, 'bad-packet');
 });
 
 test('a check is fixed with one click, two settings are compared, and a strobe shows in the status', async () => {
@@ -77,7 +93,10 @@ test('a check is fixed with one click, two settings are compared, and a strobe s
   await enter(textbox(radio, 'Symbol rate'), '100');
   await expectText(radio, /too narrow.*no link.*symbol rate differs/);
   await screenshot(page, 'compare');
-  await radio.getByRole('button', { name: /Widen it/ }).click();
+  await radio
+    .getByRole('button', { name: /Widen it/ })
+    .first()
+    .click();
   await openTab(page, 'On the air');
   // 31 bytes at 99.9756 kBaud.
   await expectText(radio, /2\.48 ms on the air/);

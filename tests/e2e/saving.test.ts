@@ -11,6 +11,7 @@ import {
   launch,
   menu,
   openTab,
+  pick,
   PATIENCE,
   saved,
   saveTo,
@@ -60,10 +61,10 @@ test('no kind of save replaces a backup or a recording', async () => {
   await button(per, 'Start PER test').click();
   await expectText(per, 'Finished');
   await button(logs, 'Stop recording').click();
-  await check(/\$enddefinitions/, click(logs, 'Save VCD'));
-  await check(/^\{/, click(per, 'Save JSON'));
-  await check(/^\w+,/, click(per, 'Save CSV'));
-  await check(/^<!doctype html/i, click(per, 'Save report'));
+  await check(/\$enddefinitions/, () => pick(logs, 'Export the trace', 'For GTKWave (VCD)'));
+  await check(/^\{/, () => pick(per, 'Export', 'Everything (JSON)'));
+  await check(/^\w+,/, () => pick(per, 'Export', 'Table (CSV)'));
+  await check(/^<!doctype html/i, () => pick(per, 'Export', 'Report (HTML)'));
 
   await openTab(page, 'Packet log');
   await app.evaluate(
@@ -71,9 +72,9 @@ test('no kind of save replaces a backup or a recording', async () => {
     file('opened.rf04log', precious.recording),
   );
   await expectText(logs, ' 4 packets');
-  await check(/^\w+,/, () => choose(logs, 'Export the log', 'CSV'));
-  await check(/^\n\r\r\n/, () => choose(logs, 'Export the log', 'pcapng'));
-  await check(/^\{"format"/, () => choose(logs, 'Export the log', 'Recording'));
+  await check(/^\w+,/, () => pick(logs, 'Export the log', 'CSV'));
+  await check(/^\n\r\r\n/, () => pick(logs, 'Export the log', 'pcapng'));
+  await check(/^\{"format"/, () => pick(logs, 'Export the log', 'Recording'));
 
   await openTab(page, 'Audio');
   await check(/^RIFF/, click(page, 'Save the last 10 s as WAV'));

@@ -42,10 +42,12 @@ test("a pair's own loss in air.json is shown beside Path loss, and can be cleare
   await first.call('changeAir', { links: [{ between: ['A', 'B'], pathLossDb: 130 }] });
   await first.stop();
   const { page } = await launch(file(''));
+  await openTab(page, 'PER');
+  await expect.poll(() => textbox(page, 'Path loss').inputValue()).toBe('130');
   const hint = page.getByText('A and B have 130 dB');
   await hint.waitFor();
   await screenshot(page, 'pair-loss');
-  await button(page, 'Use for all pairs').click();
+  await button(page, 'Use one loss for all pairs').click();
   await hint.waitFor({ state: 'detached' });
   await expect.poll(() => JSON.parse(readFileSync(file('air.json'), 'utf8')).air.links, PATIENCE).toEqual([]);
 });

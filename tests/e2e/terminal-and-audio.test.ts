@@ -1,6 +1,17 @@
 import { test } from 'vitest';
 import { application, LOOPBACK } from '../support/images';
-import { button, chooseFile, enter, expectText, hexFile, launch, openTab, screenshot, textbox } from './app';
+import {
+  button,
+  chooseFile,
+  enter,
+  expectText,
+  hexFile,
+  launch,
+  openDetails,
+  openTab,
+  screenshot,
+  textbox,
+} from './app';
 
 test('the serial terminal and the audio jacks reach the firmware', async () => {
   const { page } = await launch();
@@ -18,7 +29,7 @@ test('the serial terminal and the audio jacks reach the firmware', async () => {
   await page.getByRole('combobox', { name: 'Microphone' }).selectOption('Tone');
   await enter(textbox(page, 'Pitch'), '1 kHz');
   await expectText(page.getByRole('figure').last(), /1000 Hz/i);
-  await page.getByText('Impairments').click();
+  await openDetails(page, 'Emulated air');
   await page.getByRole('checkbox', { name: 'Interferer' }).click();
   await textbox(page, 'Level').waitFor();
   await screenshot(page, 'audio');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { button, expectText, launch, openTab, panel, PATIENCE, saved, screenshot } from './app';
+import { button, expectText, launch, openTab, pick, panel, PATIENCE, saved, screenshot } from './app';
 
 test('a trace shows start-up and packets, can be explored, and is saved as VCD', async () => {
   const { app, page } = await launch();
@@ -66,7 +66,7 @@ test('a trace shows start-up and packets, can be explored, and is saved as VCD',
   await timeline.press('0');
   await expect.poll(axis, PATIENCE).toBe(whole);
 
-  const vcd = (await saved(app, () => button(dock, 'Save VCD').click())).toString();
+  const vcd = (await saved(app, () => pick(dock, 'Export the trace', 'For GTKWave (VCD)'))).toString();
   // MARCSTATE 0x13 is TX.
   const [, code] = vcd.match(/\$var wire 5 (\S+) MARCSTATE/)!;
   expect(vcd.split('\n').filter((line) => line === `b10011 ${code}`)).toHaveLength(100);

@@ -10,7 +10,7 @@ import { formatIntelHex, parseIntelHex } from '../../core/firmware/intel-hex';
 import { withSettings } from '../../core/firmware/settings-block';
 import { NO_FILTER } from '../../core/log/packets';
 import { headerLine } from '../../core/log/recording-format';
-import { readRun } from '../../core/per/runs';
+import { readRun } from '../../core/per/run-file';
 import { usualConfig } from '../../core/radio/presets';
 import { REPORT_FORMATS, runReport } from '../../core/report/run-report';
 import { parseScenario } from '../../core/scenario/scenario';

@@ -1,7 +1,8 @@
 import { judgementOf, type Run } from '../../per/runs';
 import type { PerResult } from '../../per/statistics';
 import { formatDbm, formatHz, formatPercent, trimmed } from '../../units/format';
-import { describeOnePercent, runTable } from '../run-report';
+import { runTable } from '../run-figures';
+import { describeOnePercent } from '../verdict';
 import { judgementText } from './findings';
 import { troubleRows } from './packets';
 import { row, table } from './table';

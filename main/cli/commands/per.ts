@@ -43,12 +43,12 @@ function testPair(options: Options): Promise<PerOutcome> {
   return withRadioJob(
     options,
     { pair: true, other: receiver && configForRadio(receiver), plan },
-    ({ board, other, air, request, settings, control }) => {
+    ({ board, other, world, request, settings, control }) => {
       const sources = ownSettings ? undefined : { sender: settings, receiver: receiver ?? settings };
       return runPerTest(
         board,
         other!,
-        { ...request, receiverConfig: receiver?.config, ownSettings, packets, length, sources, air },
+        { ...request, receiverConfig: receiver?.config, ownSettings, packets, length, sources, world },
         { ...control, onProgress },
       );
     },
@@ -63,7 +63,7 @@ function testStandAlone(role: TesterChoices['role'], options: Options): Promise<
     );
   }
   return withRadioJob(options, { role: role === 'master' ? 'send' : 'receive' }, (job) => {
-    const { board, other, control } = job;
+    const { board, other, world, control } = job;
     const { config } = job.request;
     const { bands, modems, usualModem } = presetsFor(config.chip);
     const { packets, length, rate: rateBaud = modems[usualModem].parameters.rateBaud! } = options;
@@ -72,7 +72,12 @@ function testStandAlone(role: TesterChoices['role'], options: Options): Promise<
     const [band] = menuIndexes(config.chip, { ...request, role: 'master' });
     if (other) {
       introduce(job, `is the ${role === 'master' ? 'slave' : 'master'}`);
-      return runStandAloneWithPartner(board, other, request, { ...control, onProgress });
+      return runStandAloneWithPartner(
+        board,
+        other,
+        { ...request, partner: { board: other, world } },
+        { ...control, onProgress },
+      );
     }
     if (role === 'slave') note(`Waiting for a master in the ${bands[band].label} band.`);
     return runStandAlone(board, request, { ...control, onProgress });

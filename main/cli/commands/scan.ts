@@ -1,7 +1,9 @@
 import { describeFailure, InputError } from '../../../core/common/errors';
 import { spectrumCsv } from '../../../core/jobs/levels';
 import { planMeasuring } from '../../../core/jobs/plan';
+import { planSpan } from '../../../core/jobs/spectrum';
 import { setFields } from '../../../core/radio/config';
+import { decodeRf } from '../../../core/radio/rf';
 import { spectrumText } from '../../../core/report/text/levels';
 import { scanChannels } from '../../jobs/scan';
 import { writeFile } from '../../storage/writer';
@@ -13,6 +15,7 @@ import { type JobOptions, withRadioJob, withSignalOnAir } from '../setup/radio-j
 interface Options extends JobOptions {
   from: number;
   to?: number;
+  span?: number;
   passes: number;
   csv?: boolean;
 }
@@ -26,13 +29,15 @@ export async function scan(options: Options): Promise<void> {
   const file = outputFile(options.output, ['csv']);
   const { result, failure } = await withRadioJob(options, { plan: planMeasuring }, (job) => {
     const { board, request, control } = job;
-    const partnerConfig = setFields(request.config, {
-      CHAN: options.channel ?? Math.ceil((first + last) / 2),
-    });
+    const { config } = request;
+    const around = options.span && planSpan(config, decodeRf(config).carrierFrequencyHz, options.span);
+    const partnerConfig = around
+      ? config
+      : setFields(config, { CHAN: options.channel ?? Math.ceil((first + last) / 2) });
     return withSignalOnAir(job, partnerConfig, (signal) =>
       scanChannels(
         board,
-        { ...request, first, last, passes: options.passes },
+        { ...request, first, last, ...around, passes: options.passes },
         { ...control, signal, onProgress: ({ passes }) => progress(`Pass ${passes}`) },
       ),
     );

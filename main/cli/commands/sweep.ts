@@ -1,12 +1,14 @@
 import { describeFailure, InputError } from '../../../core/common/errors';
 import { planPacketTest, type RadioPlan } from '../../../core/jobs/plan';
+import type { Run } from '../../../core/per/runs';
 import {
-  type Run,
+  shownValue,
   sweepValues,
   type SweepVariable,
   usualRange,
-  VARIABLE_LABELS,
-} from '../../../core/per/runs';
+  variableLabel,
+  VARIABLES,
+} from '../../../core/per/sweeps';
 import type { RadioConfig } from '../../../core/radio/config';
 import { REPORT_FORMATS } from '../../../core/report/run-report';
 import { runText } from '../../../core/report/text/per';
@@ -31,36 +33,42 @@ function valuesFrom(variable: SweepVariable, config: RadioConfig, options: Optio
   const { from = usual[0], to = usual[1], step = usual[2] } = options;
   if (from > to && (options.from === undefined || options.to === undefined)) {
     throw new InputError(
-      `That end lies outside the usual range of ${usual[0]} to ${usual[1]}.`,
+      `That end lies outside the usual range of ${shownValue(variable, usual[0])} to ${shownValue(variable, usual[1])} (${variableLabel(variable)}).`,
       'Give both --from and --to.',
     );
   }
   const values = sweepValues(variable, config, from, to, step);
-  if (variable !== 'power') return values;
-  // The chip's levels are unevenly spaced, so the step can only be the least distance between them.
+  if (!VARIABLES[variable].fromChip) return values;
+  // The chip's values are unevenly spaced, so the step can only be the least distance between them.
   return values.reduce<number[]>(
-    (kept, dbm) => (dbm - (kept.at(-1) ?? -Infinity) >= step ? [...kept, dbm] : kept),
+    (kept, value) => (value - (kept.at(-1) ?? -Infinity) >= step ? [...kept, value] : kept),
     [],
   );
 }
 
 export async function sweep(variable: SweepVariable, options: Options): Promise<void> {
   const { packets, length, maxPer } = options;
-  if (variable === 'pathLoss' && !options.emulate)
+  if (VARIABLES[variable].emulatedOnly && !options.emulate)
     throw new InputError(
-      'Only emulated boards have a path loss to sweep.',
+      `Only emulated boards have ${variable === 'pathLoss' ? 'a path loss' : 'an interferer'} to sweep.`,
       'Add --emulate, or sweep the power.',
     );
   const report = outputFile(options.output, REPORT_FORMATS);
   warnOfEmptyLimit(maxPer);
-  const label = VARIABLE_LABELS[variable];
+  const label = variableLabel(variable);
+  const { interfererOffset: offsetHz = 0, interfererKind: kind = 'same' } = options;
+  // This sweep places its own interferer.
+  const fixed =
+    variable === 'interfererLevel'
+      ? { ...options, interfererOffset: undefined, interfererKind: undefined }
+      : options;
   const plan = (config: RadioConfig): RadioPlan => planPacketTest(config, length);
   const { result: run, failure } = await withRadioJob(
-    options,
+    fixed,
     { pair: true, plan },
-    async ({ board, other, air, request, settings, control }) => {
+    async ({ board, other, world, request, settings, control }) => {
       const values = valuesFrom(variable, request.config, options);
-      const name = `PER against ${label.split(',')[0].toLowerCase()}`;
+      const name = `PER against ${VARIABLES[variable].name.toLowerCase()}`;
       const onProgress = ({ points }: Run): void => progress(`${points.length} of ${values.length} points`);
       return runSweep(
         board,
@@ -72,7 +80,8 @@ export async function sweep(variable: SweepVariable, options: Options): Promise<
           values,
           packets,
           length,
-          air,
+          world,
+          interferer: { offsetHz, kind },
           sources: { sender: settings, receiver: settings },
         },
         { ...control, onProgress },
@@ -80,9 +89,12 @@ export async function sweep(variable: SweepVariable, options: Options): Promise<
     },
   );
 
-  print(options, run, runText);
+  // Without the time of day, a seed always prints the same.
+  print(options, { ...run, conditions: { ...run.conditions!, startedAt: undefined } }, runText);
   if (failure) failJob(describeFailure(failure));
-  const above = run.points.filter(({ result }) => result.per > (maxPer ?? 1)).map(({ value }) => value);
+  const above = run.points
+    .filter(({ result }) => result.per > (maxPer ?? 1))
+    .map(({ value }) => shownValue(variable, value));
   if (above.length)
     failJob(`The PER is above the limit of ${formatPercent(maxPer!)} at ${above.join(', ')} (${label}).`);
   else

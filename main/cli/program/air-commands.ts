@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { LOG_FORMATS } from '../../../core/api/state';
 import { MAX_PACKET_LENGTH, MAX_PACKETS } from '../../../core/jobs/plan';
 import { ENGINE_KINDS, MAX_INTERVAL_MS, READING_MS } from '../../../core/jobs/traffic';
-import type { SweepVariable } from '../../../core/per/runs';
+import type { SweepVariable } from '../../../core/per/sweeps';
 import { parseHexBytes, QUANTITIES, type Quantity } from '../../../core/units/quantity';
 import { leaf, withBoardOptions, withSetOptions } from './common-options';
 import { integer, quantity, withRadioOptions } from './radio-options';
@@ -33,6 +33,13 @@ export const DURATION = seconds('duration', 0.001, QUANTITIES.duration.max);
 const LENGTH = integer('packet length', 1, MAX_PACKET_LENGTH);
 const CHANNEL = integer('channel', 0, 255);
 const DECIBELS = limited(QUANTITIES.pathLoss, 'step', 0.01, 100, 'dB', '2dB');
+const HERTZ_STEP = quantity({
+  ...QUANTITIES.offset,
+  name: 'step',
+  min: 100,
+  range: '100 Hz to 100 MHz, like 10kHz',
+  example: '10kHz',
+});
 const UNTIL_STOPPED = '(default: until Ctrl+C; 1s when emulated)';
 
 /** The options that set registers, apart from the two that the stand-alone tester's menu has too. */
@@ -59,6 +66,24 @@ const SWEEPS: Record<SweepVariable, { name: string; what: string; end: Parser; s
     name: 'path-loss',
     what: 'emulated path loss',
     end: quantity(QUANTITIES.pathLoss),
+    step: DECIBELS,
+  },
+  offset: {
+    name: 'offset',
+    what: "the sender's frequency offset",
+    end: quantity(QUANTITIES.offset),
+    step: HERTZ_STEP,
+  },
+  bandwidth: {
+    name: 'bandwidth',
+    what: "the receiver's filters",
+    end: quantity(QUANTITIES.bandwidth),
+    step: HERTZ_STEP,
+  },
+  interfererLevel: {
+    name: 'interferer-level',
+    what: "an emulated interferer's level",
+    end: quantity(QUANTITIES.level),
     step: DECIBELS,
   },
 };
@@ -168,6 +193,11 @@ function addContinuousCommands(program: Command): void {
   job(program, 'scan', 'measure the signal level on a range of channels')
     .option('--from <channel>', 'the first channel', CHANNEL, 0)
     .option('--to <channel>', 'the last channel (default: 20 further on)', CHANNEL)
+    .addOption(
+      new Option('--span <frequency>', 'scan this far around the carrier, in place of channels')
+        .argParser(quantity(QUANTITIES.span))
+        .conflicts(['from', 'to']),
+    )
     .option(
       '--passes <number>',
       'how often to cross the range, or "endless"',

@@ -4,7 +4,7 @@ import type { BoardKind } from '../../../core/boards/board';
 import { InputError } from '../../../core/common/errors';
 import type { ChipName } from '../../../core/radio/chips';
 import { quoted } from '../../../core/units/format';
-import type { Air } from '../../../emulator/air/air';
+import type { World } from '../../../emulator/world';
 import { ArduinoBoard } from '../../boards/arduino/arduino';
 import { isPortName, systemPort } from '../../boards/arduino/system-ports';
 import type { Board } from '../../boards/board';
@@ -110,13 +110,13 @@ function emulateBoards(emulation: Emulation, options: BoardOptions, chips: ChipN
 export async function withBoards<T>(
   options: BoardOptions,
   chips: ChipName[],
-  work: (boards: Board[], air?: Air) => Promise<T>,
+  work: (boards: Board[], world?: World) => Promise<T>,
 ): Promise<T> {
   if (options.emulate) {
     const emulation = new Emulation(options.seed);
     emulation.world.air.change({ pathLossDb: options.pathLoss });
     const boards = emulateBoards(emulation, options, chips);
-    return emulation.during(() => work(boards, emulation.world.air));
+    return emulation.during(() => work(boards, emulation.world));
   }
   if (options.emulatedBoard || options.pins)
     throw new InputError(

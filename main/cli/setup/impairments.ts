@@ -1,8 +1,8 @@
 /** The faults that a PER test can give an emulated link. */
 import { InputError } from '../../../core/common/errors';
+import { interfererBeside, type InterfererPlace } from '../../../core/per/sweeps';
 import type { RadioConfig } from '../../../core/radio/config';
 import { idealLink } from '../../../core/reception/link';
-import { unmodulated } from '../../../core/reception/signal';
 import type { Air } from '../../../emulator/air/air';
 
 export interface ImpairmentOptions {
@@ -10,7 +10,7 @@ export interface ImpairmentOptions {
   crystalError?: number;
   interfererOffset?: number;
   interfererLevel?: number;
-  interfererKind?: 'same' | 'carrier';
+  interfererKind?: InterfererPlace['kind'];
 }
 
 export function requireUsableImpairments(options: ImpairmentOptions & { emulate?: boolean }): void {
@@ -35,11 +35,7 @@ export function impair(air: Air, sender: string, config: RadioConfig, options: I
   const { offset = 0, crystalError = 0, interfererOffset = 0, interfererLevel: powerDbm } = options;
   if (offset) air.detune(sender, offset);
   if (powerDbm === undefined) return;
-  const { signal } = idealLink(config);
-  const carrierHz = signal.carrierHz * (1 + crystalError / 1e6) + offset + interfererOffset;
-  air.addInterferer(
-    options.interfererKind === 'carrier'
-      ? unmodulated(carrierHz, powerDbm)
-      : { ...signal, carrierHz, powerDbm },
-  );
+  const carrierHz = idealLink(config).signal.carrierHz * (1 + crystalError / 1e6) + offset;
+  const place = { offsetHz: interfererOffset, kind: options.interfererKind ?? 'same' };
+  air.addInterferer(interfererBeside(config, carrierHz, place, powerDbm));
 }

@@ -9,7 +9,7 @@ import { type ChipName, receiverFor, usualChipAt } from '../../../core/radio/chi
 import type { RadioConfig } from '../../../core/radio/config';
 import { applyParameters, calculate, isNamed, roundingNotes } from '../../../core/radio/parameters';
 import { getField } from '../../../core/radio/registers';
-import type { Air } from '../../../emulator/air/air';
+import type { World } from '../../../emulator/world';
 import type { Board } from '../../boards/board';
 import type { Outcome } from '../../jobs/job';
 import { whilePartnerTransmits } from '../../jobs/partner';
@@ -45,7 +45,7 @@ export interface RadioJob {
   board: Board;
   /** The receiver of a pair, or the emulated partner of a single board. */
   other: Board | null;
-  air: Air | undefined;
+  world: World | undefined;
   request: RadioRequest;
   /** What is known of where the request's settings came from. */
   settings: GivenSettings;
@@ -90,7 +90,7 @@ export function withRadioJob<T>(
   const setup = { ...options, crystal: file?.config.crystalHz ?? options.crystal, crystals, sender };
   const control = jobControl();
   return withRecorder(options, (record) =>
-    withBoards(setup, chips, async (boards, air) => {
+    withBoards(setup, chips, async (boards, world) => {
       const [board, other = null] = boards;
       // An Arduino takes a second to start, and only then tells whether it is emulated.
       await Promise.all(
@@ -100,7 +100,7 @@ export function withRadioJob<T>(
       );
       const settings = settingsFrom(options, file, (await board.need('radioBus')).chip, needs);
       const config = configForRadio(settings);
-      if (air) impair(air, boards[sender].id, config, options);
+      if (world) impair(world.air, boards[sender].id, config, options);
       const deliver = (packet: LoggedPacket): void => {
         record(packet);
         needs.onPacket?.(packet);
@@ -111,7 +111,7 @@ export function withRadioJob<T>(
       return work({
         board,
         other,
-        air,
+        world,
         request: { config, engine: options.engine },
         settings,
         control,

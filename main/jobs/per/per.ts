@@ -1,4 +1,4 @@
-import { isBuiltIn, shareAir } from '../../../core/boards/port';
+import { shareAir } from '../../../core/boards/port';
 import { InputError, JobError } from '../../../core/common/errors';
 import { clamp } from '../../../core/common/numbers';
 import { Judge, type Judgement, type TestedEnd } from '../../../core/findings/judge';
@@ -8,14 +8,17 @@ import { dwellMs } from '../../../core/jobs/traffic';
 import { type Run, singleRun } from '../../../core/per/runs';
 import { type PerResult, resultOf } from '../../../core/per/statistics';
 import { countPacket, NO_TOTALS, pointBetween, Timeline, type Totals } from '../../../core/per/timeline';
+import { differences } from '../../../core/radio/compare';
 import type { RadioConfig } from '../../../core/radio/config';
 import { airTimeSeconds } from '../../../core/radio/packet-format';
-import type { Air } from '../../../emulator/air/air';
+import { toSettings } from '../../../core/settings/settings';
+import type { World } from '../../../emulator/world';
 import type { Board } from '../../boards/board';
 import type { EnginePacket } from '../../boards/parts';
 import type { JobControl, Outcome } from '../job';
 import { poll, type RadioRequest, type RadioSetup, withRadio } from '../radio-setup';
 import { SignalWatch } from '../signal-watch';
+import { conditionsNow, pathOf, stateOf, type TestEnds } from './conditions';
 
 export interface PerRequest extends RadioRequest {
   /** Other settings for the receiver. */
@@ -26,8 +29,8 @@ export interface PerRequest extends RadioRequest {
   length: number;
   /** What is known of the files that the settings came from. */
   sources?: Partial<Record<'sender' | 'receiver', Omit<GivenSettings, 'config'>>>;
-  /** The emulated air, whose conditions then need no guessing. */
-  air?: Air;
+  /** That of emulated boards, whose conditions then need no guessing. */
+  world?: World;
 }
 
 export interface PerOutcome extends Outcome<PerResult> {
@@ -46,6 +49,8 @@ const POOR_PER = 0.1;
 class PerTest {
   /** The last result from while both boards answered. */
   latest: PerResult;
+  /** In the window, the air can be changed while a test runs. */
+  conditionsChanged = false;
   private readonly startedMs: number;
   private sendingSince: number | null = null;
   private quietRssiDbm: number | null = null;
@@ -58,6 +63,7 @@ class PerTest {
     private readonly sender: RadioSetup,
     private readonly receiver: RadioSetup,
     private readonly request: PerRequest,
+    private readonly ends: TestEnds,
   ) {
     const { clock, emulated } = sender.port;
     this.startedMs = clock.nowMs();
@@ -104,8 +110,11 @@ class PerTest {
       reportedAt = receiver.engine.status.seconds;
       return mode !== 'send';
     });
-    const seconds = sender.engine.status.seconds - this.sendingSince;
+    const last = sender.engine.status;
+    const [wasSending, lastSeconds] = [last.mode === 'send', last.seconds];
     await sender.engine.stop();
+    // A sender that is stopped has gone on since its last report, and those packets are counted.
+    const seconds = (wasSending ? sender.engine.status.seconds : lastSeconds) - this.sendingSince;
     await clock.sleep(SETTLE_MS);
     await receiver.engine.stop();
     return this.result(true, Math.max(seconds, this.totals.seconds));
@@ -150,12 +159,10 @@ class PerTest {
 
   private judgement(failed: boolean): Judgement {
     const { sender, receiver, request } = this;
-    const path = isBuiltIn(sender.port)
-      ? request.air?.pathBetween(sender.port.id, receiver.port.id)
-      : undefined;
-    // In the window, the air can be changed while a test runs.
-    const conditions = JSON.stringify(path ?? null);
+    const conditions = stateOf(this.ends);
     if (this.judge?.conditions !== conditions) {
+      const path = pathOf(this.ends);
+      this.conditionsChanged = this.judge !== undefined;
       const end = ({ given, plan, locked }: RadioSetup, source = {}): TestedEnd => ({
         ...source,
         config: given,
@@ -221,13 +228,20 @@ export async function runPerTest(
     // Only the host engine can wait for a receiver that may fall behind.
     const engine = receiver.engine.pace ? 'host' : request.engine;
     return withRadio(from, { ...needs, engine, mode: 'send' }, control, async (sender) => {
-      const test = new PerTest(sender, receiver, request);
+      const ends = { sender: from, receiver: to, world: request.world };
+      const conditions = conditionsNow(ends, sender.given, ownSettings ? 'boards' : 'given');
+      const test = new PerTest(sender, receiver, request, ends);
       const outcome = await test.run(control).then(
         (result) => ({ result }),
         (failure) => ({ result: test.latest, failure }),
       );
       const used = ownSettings ? sender.given : config;
-      return { ...outcome, run: singleRun(`PER test ${from.id} to ${to.id}`, used, request, outcome.result) };
+      if (test.conditionsChanged) conditions.changedMeanwhile = true;
+      const run = singleRun(`PER test ${from.id} to ${to.id}`, used, request, outcome.result, conditions);
+      const isOwn = ownSettings || receiverConfig !== config;
+      if (isOwn && (differences(used, receiver.given).length || used.crystalHz !== receiver.given.crystalHz))
+        run.receiverSettings = toSettings({ config: receiver.given, name: `Receiver ${to.id}` });
+      return { ...outcome, run };
     });
   });
 }

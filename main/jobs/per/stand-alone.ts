@@ -8,12 +8,16 @@ import {
 } from '../../../core/per/stand-alone';
 import { type PerResult, resultOf } from '../../../core/per/statistics';
 import { CHIPS } from '../../../core/radio/chips';
+import type { World } from '../../../emulator/world';
 import type { Board } from '../../boards/board';
 import type { JobControl, Outcome } from '../job';
 import { poll } from '../radio-setup';
+import { conditionsNow } from './conditions';
 
 export interface StandAloneRequest extends TesterChoices {
   crystalHz?: number;
+  /** The other end and its air, where they are emulated here. */
+  partner?: { board: Board; world?: World };
 }
 
 export interface StandAloneOutcome extends Outcome<PerResult> {
@@ -53,10 +57,14 @@ export async function runStandAlone(
     started,
   ];
   let noted: Hearing['kind'] = 'nothing';
+  const config = testerConfig(chip, choices, choices.crystalHz);
+  const other = choices.partner?.board ?? null;
+  const [sender, receiver] = choices.role === 'master' ? [board, other] : [other, board];
+  const conditions =
+    config && conditionsNow({ sender, receiver, world: choices.partner?.world }, config, 'menus');
   const outcome = (): StandAloneOutcome => {
-    const config = testerConfig(chip, choices, choices.crystalHz);
     const name = `Stand-alone PER test, ${choices.role} ${board.id}`;
-    return { result, run: config && singleRun(name, config, choices, result) };
+    return { result, run: config && singleRun(name, config, choices, result, conditions!) };
   };
   try {
     await poll(board.port, [panel], signal, () => {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { CLEAR_AIR } from '../../../core/emulation/air';
-import { readRun, sweepValues, usualRange } from '../../../core/per/runs';
+import { readRun } from '../../../core/per/run-file';
+import { sweepValues, usualRange } from '../../../core/per/sweeps';
 import { calculate } from '../../../core/radio/parameters';
 import { usualConfig } from '../../../core/radio/presets';
 import { inBackground, recordOf, until, withEmulated, withOwnSettings } from '../../../tests/support/boards';
@@ -19,17 +20,17 @@ test.each([
   ],
   ['CC2500', { rateBaud: 500e3, modulation: 'MSK', bandwidthHz: 812e3, powerDbm: -10 }, -83],
 ])('a %s with %j loses one packet in 100 within 2 dB of %i dBm', (chip, parameters, datasheetDbm) =>
-  withEmulated([chip, chip], async ([a, b], { world: { air } }) => {
+  withEmulated([chip, chip], async ([a, b], { world }) => {
     const config = calculate(chip, parameters);
     const [from, to] = usualRange('pathLoss', config);
     const values = sweepValues('pathLoss', config, from, to, 2);
     const sweep = { ...request, config, packets: 150, variable: 'pathLoss', values };
-    const { result: run } = await runSweep(a.driver, b.driver, { ...sweep, air });
+    const { result: run } = await runSweep(a.driver, b.driver, { ...sweep, world });
     expect(run.onePercent.datasheetDbm).toBe(datasheetDbm);
     expect(Math.abs(run.onePercent.levelDbm - datasheetDbm)).toBeLessThan(2);
     expect(run.points[0].result.per).toBe(0);
     expect(run.points.at(-1).result.per).toBeGreaterThan(0.9);
-    expect(air.conditions).toEqual(CLEAR_AIR);
+    expect(world.air.conditions).toEqual(CLEAR_AIR);
     expect(readRun(JSON.stringify(run))).toEqual(run);
   }),
 );
@@ -65,16 +66,16 @@ test('over length, the packets on the air have each length', () =>
   }));
 
 test.each(['cancelled', 'unplugged'])('a sweep that is %s keeps its points, the unfinished one too', (how) =>
-  withEmulated(PAIR, async ([a, b], { world: { air } }) => {
+  withEmulated(PAIR, async ([a, b], { world }) => {
     const [check, sent] = [await withOwnSettings(a), recordOf(a)];
     const sweep = { ...request, packets: 60, variable: 'pathLoss', values: [70, 71, 72] };
-    const stop = inBackground((signal) => runSweep(a.driver, b.driver, { ...sweep, air }, { signal }));
+    const stop = inBackground((signal) => runSweep(a.driver, b.driver, { ...sweep, world }, { signal }));
     await until(a, () => sent.length >= 95);
     if (how === 'unplugged') b.hardware.setPower(false);
     const { result: run, failure } = await stop();
     expect(run.points.map(({ result }) => result.complete)).toEqual([true, false]);
     expect(Boolean(failure)).toBe(how === 'unplugged');
-    expect(air.conditions).toEqual(CLEAR_AIR);
+    expect(world.air.conditions).toEqual(CLEAR_AIR);
     check();
   }),
 );
