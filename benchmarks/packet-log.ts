@@ -1,16 +1,21 @@
 /** The packaged app's log with a million packets, beside the same window with few, and beside tshark. */
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
+import { appendFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { _electron, type ElectronApplication, type Page } from 'playwright-core';
 import type { Bridge, CallName, Input, Output } from '../core/api/contract';
+import { range } from '../core/common/numbers';
 import { NO_FILTER } from '../core/log/packets';
-import { presetConfig, presetsFor } from '../core/radio/presets';
+import { headerLine, packetLine } from '../core/log/recording-format';
+import { patternPayload } from '../core/per/pattern';
+import { usualConfig } from '../core/radio/presets';
+import { hexBytes } from '../core/units/format';
 
-const PACKETS = 1e6;
+const SIZES = { few: 1e4, many: 1e6 };
 const WATCH_MS = 15_000;
+const WARM_MS = 5000;
 const WORD = 'needle';
 
 async function call<Name extends CallName>(
@@ -29,30 +34,105 @@ async function call<Name extends CallName>(
   return reply.value as Output<Name>;
 }
 
-const logged = async (page: Page): Promise<number> => (await call(page, 'getState', {})).log.count;
+const logged = async (page: Page): Promise<number> => (await call(page, 'getState', {})).log.rows;
 
+/** Scrolls by a page at each frame, and jumps far once a second. */
 const FRAME_GAPS = `new Promise((resolve) => {
-  const times = [];
-  const frame = (time) => times.push(time) && time - times[0] < ${WATCH_MS}
-    ? requestAnimationFrame(frame)
-    : resolve(times.slice(1).map((next, index) => next - times[index]));
+  const [times, list] = [[], document.querySelector('.packets .scroller')];
+  const frame = (time) => {
+    const step = times.push(time) % 60 ? list.clientHeight : list.scrollHeight / 7;
+    list.scrollTop = (list.scrollTop + step) % (list.scrollHeight - list.clientHeight);
+    if (time - times[0] < ${WATCH_MS}) requestAnimationFrame(frame);
+    else resolve(times.slice(1).map((next, index) => next - times[index]));
+  };
   requestAnimationFrame(frame);
 })`;
 
-async function watch(app: ElectronApplication, page: Page): Promise<Record<string, number>> {
-  await call(page, 'setSpeed', { speed: 'real' });
-  await sleep(2000);
-  const before = await logged(page);
+/** As a PER test leaves it: each packet on the air, as sent and as received. */
+function writeRecording(path: string, packets: number): void {
+  appendFileSync(path, headerLine(0));
+  const unheard = { emulated: true, crcOk: null, rssiDbm: null, lqi: null, offsetHz: null };
+  for (let first = 0; first < packets; first += 1000) {
+    const lines = range(1000).map((index) => {
+      const seconds = (first + index) * 0.0075;
+      const payload = hexBytes(
+        first || index > 4 ? patternPayload(first + index, 20) : Buffer.from(WORD),
+        '',
+      );
+      const sent = { ...unheard, board: 'A', payload, seconds };
+      const heard = {
+        ...sent,
+        board: 'B',
+        seconds: seconds + 0.0008,
+        crcOk: true,
+        rssiDbm: -60,
+        lqi: 2,
+        offsetHz: 0,
+      };
+      return (
+        packetLine({ ...sent, direction: 'air' }) +
+        packetLine({ ...sent, direction: 'tx' }) +
+        packetLine({ ...heard, direction: 'rx' })
+      );
+    });
+    appendFileSync(path, lines.join(''));
+  }
+}
+
+async function untilScanned(page: Page): Promise<void> {
+  while ((await call(page, 'getState', {})).log.searching) await sleep(20);
+}
+
+async function watch(app: ElectronApplication, page: Page, name: string): Promise<Record<string, number>> {
+  await call(page, 'openRecording', { name });
+  await untilScanned(page);
+  const test = call(page, 'runPerTest', {
+    sender: 'A',
+    receiver: 'B',
+    config: usualConfig('CC1101'),
+    packets: 1e6,
+    length: 20,
+  });
+  await sleep(WARM_MS);
   const gaps = (await page.evaluate<number[]>(FRAME_GAPS)).sort((a, b) => a - b);
-  const after = await logged(page);
   const metrics = await app.evaluate((electron) => electron.app.getAppMetrics());
+  await call(page, 'cancelTask', { board: 'A' });
+  await test;
   return {
-    'packets in the log': after,
-    'new packets a second': ((after - before) * 1e3) / WATCH_MS,
+    'packets in the log': await logged(page),
     'frames a second': (gaps.length * 1e3) / WATCH_MS,
     '99th percentile frame, ms': gaps[Math.floor(0.99 * gaps.length)],
+    'longest frame, ms': gaps.at(-1)!,
     'memory of all processes, MB': metrics.reduce((sum, { memory }) => sum + memory.workingSetSize / 1024, 0),
   };
+}
+
+/** How long the boards' thread goes without answering while a full trace is exported, beside the whole export. */
+async function exportFullTrace(page: Page): Promise<void> {
+  await call(page, 'recordTrace', { board: 'A', on: true });
+  await call(page, 'setSpeed', { speed: 'max' });
+  await call(page, 'runPerTest', {
+    sender: 'A',
+    receiver: 'B',
+    config: usualConfig('CC1101'),
+    packets: 2000,
+    length: 200,
+  });
+  await call(page, 'setSpeed', { speed: 'real' });
+  const [total, longest] = await page.evaluate<number[]>(`(async () => {
+    let [done, longest] = [false, 0];
+    const started = performance.now();
+    rf04.exportTrace({ board: 'A', format: 'sigrok.vcd' }).then(() => (done = true));
+    for (let asked = started; ; asked = performance.now()) {
+      await rf04.getPanels({});
+      if (done) return [performance.now() - started, longest];
+      longest = Math.max(longest, performance.now() - asked);
+    }
+  })()`);
+  const { events } = (await call(page, 'getTrace', { board: 'A' }))!;
+  console.log(
+    `Trace of ${events} events: exported in ${Math.round(total)} ms; longest wait ${Math.round(longest)} ms; ratio ${(longest / total).toFixed(3)}`,
+  );
 }
 
 async function searchBesideTshark(page: Page, capture: string): Promise<void> {
@@ -66,7 +146,7 @@ async function searchBesideTshark(page: Page, capture: string): Promise<void> {
   }
   const started = performance.now();
   await call(page, 'filterLog', { ...NO_FILTER, search: WORD });
-  while ((await call(page, 'getState', {})).log.searching) await sleep(20);
+  await untilScanned(page);
   const searched = performance.now();
   const tshark = spawnSync('tshark', ['-r', capture, '-Y', `frame contains "${WORD}"`], { encoding: 'utf8' });
   if (tshark.status !== 0) throw new Error('tshark did not run. Install it to compare the search.');
@@ -78,20 +158,10 @@ async function searchBesideTshark(page: Page, capture: string): Promise<void> {
 
 async function run(app: ElectronApplication, folder: string): Promise<void> {
   const page = await app.firstWindow();
-  await page.getByRole('tab', { name: 'Packets', exact: true }).click();
+  await page.getByRole('tab', { name: 'PER', exact: true }).click();
   await sleep(3000);
-  const { bands, modems } = presetsFor('CC1101');
-  const config = presetConfig('CC1101', bands[0], modems.at(-1)!);
-  const request = { board: 'A', config, sequence: true, intervalMs: 1 };
-  await call(page, 'sendPackets', { ...request, payload: [...Buffer.from(WORD)], count: 5 });
-  // Each packet is logged three times: as sent, on the air and as received.
-  const receiving = call(page, 'receivePackets', { board: 'B', config });
-  const sending = call(page, 'sendPackets', { ...request, payload: 6, count: 0 });
-
-  const few = await watch(app, page);
-  await call(page, 'setSpeed', { speed: 'max' });
-  while ((await logged(page)) < PACKETS) await sleep(1000);
-  const many = await watch(app, page);
+  const few = await watch(app, page, 'few.rf04log');
+  const many = await watch(app, page, 'many.rf04log');
   const rows = Object.keys(few).map((name) => [
     name,
     {
@@ -102,13 +172,15 @@ async function run(app: ElectronApplication, folder: string): Promise<void> {
   ]);
   console.table(Object.fromEntries(rows));
 
-  for (const board of ['A', 'B']) await call(page, 'cancelTask', { board });
-  await Promise.all([sending, receiving]);
+  await exportFullTrace(page);
   await searchBesideTshark(page, join(folder, 'log.pcapng'));
 }
 
 async function main(executablePath = 'release/linux-unpacked/rf04-studio'): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'rf04-benchmark-'));
+  mkdirSync(join(folder, 'recordings'));
+  for (const [name, packets] of Object.entries(SIZES))
+    writeRecording(join(folder, 'recordings', `${name}.rf04log`), packets);
   const app = await _electron.launch({
     executablePath,
     args: [`--user-data-dir=${folder}`, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],

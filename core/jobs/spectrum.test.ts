@@ -35,10 +35,10 @@ test('a span ends with the band, and a centre outside is refused', () => {
 
 test('a peak is the middle of its top, and neither a shoulder nor noise is one', () => {
   const dbm = [
-    -108, -110, -109, -80, -60, -61, -60, -59, -82, -81, -83, -109, -107, -110, -90, -110, -109, -110,
+    -108, -110, -109, -80, -60, -59, -59, -60, -82, -81, -83, -109, -107, -110, -90, -110, -109, -110,
   ];
   expect(findPeaks(dbm)).toEqual([
-    { index: 5.5, dbm: -59 },
+    { index: expect.closeTo(5.5), dbm: -59 },
     { index: 14, dbm: -90 },
   ]);
   expect(findPeaks([-108, -110, -104, -109])).toEqual([]);

@@ -6,6 +6,7 @@ import type { RadioConfig } from '../radio/config';
 import { applyParameters, filterWidthsHz } from '../radio/parameters';
 import { withChip } from '../radio/retarget';
 import { decodeRf, trimHz } from '../radio/rf';
+import { fromDb } from '../reception/maths';
 import { formatHz } from '../units/format';
 import type { ChannelRange } from './traffic';
 
@@ -14,7 +15,6 @@ const MOST_STEPS = 254;
 const USUAL_STEPS = 100;
 /** A peak stands this far above the floor, and above the dip that parts it from a higher one. */
 const PROMINENCE_DB = 10;
-const PEAK_WIDTH_DB = 3;
 
 /** The radio steps through channels, so the span becomes channels. It ends at the edges of the chip's band. */
 export function planSpan(
@@ -58,16 +58,16 @@ export function findPeaks(dbm: number[]): Peak[] {
   const claimed = new Set<number>();
   for (const top of dbm.map((_, index) => index).sort((a, b) => dbm[b] - dbm[a])) {
     if (dbm[top] < floor + PROMINENCE_DB) break;
-    const within = (dropDb: number): number[] => {
-      let [first, last] = [top, top];
-      while (dbm[first - 1] > dbm[top] - dropDb) first--;
-      while (dbm[last + 1] > dbm[top] - dropDb) last++;
-      return [first, last];
-    };
-    const [first, last] = within(PROMINENCE_DB);
+    let [first, last] = [top, top];
+    while (dbm[first - 1] > dbm[top] - PROMINENCE_DB) first--;
+    while (dbm[last + 1] > dbm[top] - PROMINENCE_DB) last++;
     if (![...claimed].some((index) => index >= first && index <= last)) {
-      const [left, right] = within(PEAK_WIDTH_DB);
-      peaks.push({ index: (left + right) / 2, dbm: dbm[top] });
+      const powers = dbm.slice(first, last + 1).map(fromDb);
+      const total = powers.reduce((sum, power) => sum + power);
+      peaks.push({
+        index: first + powers.reduce((sum, power, at) => sum + at * power, 0) / total,
+        dbm: dbm[top],
+      });
     }
     claimed.add(top);
   }

@@ -9,6 +9,9 @@ const SAME_MOMENT_SECONDS = 0.0015;
 /** Otherwise, at most this share of its bits may differ. */
 const MOST_DAMAGE = 0.2;
 
+/** How many rows on each side are looked at. No radio sends many more within JOIN_SECONDS, but a file may hold any number. */
+const NEAREST_ROWS = 24;
+
 export interface Joined {
   /** The sender's own report and the emulated radio's, as far as there are any. */
   sent: LoggedPacket[];
@@ -45,15 +48,15 @@ function bestFor(
   let [low, high] = [0, rows.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (firstOf(rows[middle]).seconds < record.seconds - JOIN_SECONDS) low = middle + 1;
+    if (firstOf(rows[middle]).seconds < record.seconds) low = middle + 1;
     else high = middle;
   }
   let [best, least]: [Joined | undefined, number] = [undefined, Infinity];
-  for (; low < rows.length && firstOf(rows[low]).seconds <= record.seconds + JOIN_SECONDS; low++) {
-    const { seconds, emulated } = firstOf(rows[low]);
-    const price =
-      emulated === record.emulated ? cost(rows[low], Math.abs(seconds - record.seconds)) : Infinity;
-    if (price < least) [best, least] = [rows[low], price];
+  for (let at = Math.max(0, low - NEAREST_ROWS); at < Math.min(rows.length, low + NEAREST_ROWS); at++) {
+    const { seconds, emulated } = firstOf(rows[at]);
+    const apart = Math.abs(seconds - record.seconds);
+    const price = apart <= JOIN_SECONDS && emulated === record.emulated ? cost(rows[at], apart) : Infinity;
+    if (price < least) [best, least] = [rows[at], price];
   }
   return best;
 }
@@ -101,6 +104,7 @@ export function joinRecords(records: LoggedPacket[]): Joined[] {
     if ((record.crcOk !== true && join(index, sent, asDamaged)) || joinWhole(index, unsent)) continue;
     unsent.push({ sent: [], heard: [record], indexes: [index] });
   }
-  const placeOf = ({ indexes }: Joined): number => Math.min(...indexes);
-  return [...sent, ...unsent].sort((a, b) => placeOf(a) - placeOf(b));
+  const rows = [...sent, ...unsent];
+  for (const { indexes } of rows) indexes.sort((a, b) => a - b);
+  return rows.sort((a, b) => a.indexes[0] - b.indexes[0]);
 }

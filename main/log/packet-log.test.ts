@@ -122,7 +122,9 @@ test('damaged lines are counted and passed over, and other files refused', () =>
   const log = reopened(lines.join(''));
   expect([log.state.damaged, log.records(0, 10)]).toEqual([2, MANY.slice(0, 2)]);
   expect(() => reopened(Buffer.from(`\ufeff${lines[0]}`, 'utf16le'))).toThrow(/UTF-16/);
-  expect(reopened(`\ufeff${lines.join('').replaceAll('\n', '\r\n')}`).rows(0, 10)).toEqual(MANY.slice(0, 2));
+  expect(reopened(`\ufeff${lines.join('').replaceAll('\n', '\r\n')}`).records(0, 10)).toEqual(
+    MANY.slice(0, 2),
+  );
   expect(() => reopened('')).toThrow(/not a recording/);
   expect(() => reopened(headerLine(0).replace('"version":1', '"version":2'))).toThrow(/newer release/);
 });

@@ -42,7 +42,7 @@ test('one endless recording stays within the limit, and loses its oldest packets
     .flatMap(({ name }) => {
       log.reopen(name);
       while (log.state.searching) log.flush();
-      return log.rows(0, 10_000).map(({ seconds }) => seconds);
+      return log.records(0, 10_000).map(({ seconds }) => seconds);
     });
   expect(left).toEqual(range(4000).slice(-left.length));
 });

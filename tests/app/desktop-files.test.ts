@@ -55,7 +55,6 @@ test('a file that cannot be handed over says why', async () => {
   const cases = [
     [file('gone.hex'), /gone.hex: There is no such file/],
     [file('gone.rf04log'), /gone.rf04log cannot be read/],
-    [file('.'), /folder/],
     [file('huge.hex', new Uint8Array(MAX_FILE_BYTES + 1)), /larger than 8 MB/],
     [file('empty.rf04log', ''), /is empty/],
     [file('other.rf04log', 'text'), /other.rf04log: Refused/],

@@ -35,7 +35,12 @@ const option = (command: string, flag: string, ending: string, ...rest: string[]
   ending,
   (out) => [...command.split(' '), ...rest, flag, out],
 ];
-const PER_COMMANDS = ['per', 'sweep power', 'sweep channel', 'sweep length', 'sweep path-loss'];
+const PER_COMMANDS = [
+  'per',
+  ...['power', 'channel', 'length', 'path-loss', 'offset', 'bandwidth', 'interferer-level'].map(
+    (name) => `sweep ${name}`,
+  ),
+];
 
 /** These replace an ordinary file. */
 const REPLACING: Writer[] = [
@@ -75,7 +80,7 @@ test('every option that names a file is either read, or in the table of writers'
 const KINDS = ['backup', 'backup as .hex', 'recording'];
 
 describe.each(WRITERS)('%s', (name, ending, args) => {
-  // The sweeps are one command with four variables.
+  // The sweeps are one command with several variables.
   const repeats = /^sweep (?!power)/.test(name) && !SLOW;
 
   test('replaces no backup and no recording, whatever its name', async () => {

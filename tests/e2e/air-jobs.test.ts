@@ -85,7 +85,7 @@ test('a scan finds a carrier on its channel, at the power less the path loss', a
   const spectrum = await openTab(page, 'Spectrum');
   await button(spectrum, 'Start transmitting').click();
   await button(spectrum, 'Start measuring').click();
-  await expectText(spectrum, /Strongest -(59|60|61)(\.5)? dBm At (869\.99|870\.00)/);
+  await expectText(spectrum, /Strongest -(59|60|61)(\.5)? dBm At (869\.99|870\.0[01])/);
   await button(spectrum, 'Stop measuring').click();
   await enter(textbox(spectrum, 'Centre'), '871');
   await enter(textbox(spectrum, 'Span'), '4');

@@ -250,7 +250,7 @@ test('a dropped recording opens, and a handed file waits for an open dialog', as
     },
     readFileSync(sample('recording-v1.rf04log'), 'utf8'),
   );
-  await expectText(page.getByRole('region', { name: 'Logs' }), '4 packets');
+  await expectText(page.getByRole('region', { name: 'Logs' }), '2 packets');
 
   await menu(app, '&File', '&Export Settings…');
   const dialog = page.getByRole('dialog');

@@ -31,7 +31,7 @@ test("an example is loaded on a pair with one click, and runs with the editor's 
   await button(gallery, 'Load on A and B').waitFor();
   await screenshot(page, 'examples');
   await button(panel(page, 'B'), 'Power').click();
-  await expectText(gallery, 'Link is running on A Save');
+  await expectText(gallery, 'Link is running on A. Save');
 });
 
 test('a watched file is loaded again when it changes', async () => {

@@ -71,7 +71,7 @@ test('no kind of save replaces a backup or a recording', async () => {
     ({ app }, path) => app.emit('open-file', { preventDefault() {} }, path),
     file('opened.rf04log', precious.recording),
   );
-  await expectText(logs, ' 4 packets');
+  await expectText(logs, ' 2 packets');
   await check(/^\w+,/, () => pick(logs, 'Export the log', 'CSV'));
   await check(/^\n\r\r\n/, () => pick(logs, 'Export the log', 'pcapng'));
   await check(/^\{"format"/, () => pick(logs, 'Export the log', 'Recording'));

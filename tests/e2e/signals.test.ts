@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { button, chooseFile, expectText, launch, openTab, saved, screenshot } from './app';
+import { button, chooseFile, expectText, launch, openTab, pick, saved, screenshot } from './app';
 
 const KEY =
   'Filetype: Flipper SubGhz Key File\nFrequency: 433920000\nPreset: FuriHalSubGhzPresetOok650Async\nProtocol: Princeton\nBit: 24\nKey: 00 00 00 00 00 57 30 CC\nTE: 350\nRepeat: 4\n';
@@ -24,7 +24,7 @@ test('a signal is opened, compared, captured, trimmed and saved, and a crystal i
   await button(tab, '4 × 25 bits').click();
   await button(tab, 'Trim to the view').click();
   await button(tab, '1 × 25 bits').waitFor();
-  expect(String(await saved(app, () => button(tab, 'Save the signal…').click()))).toMatch(
+  expect(String(await saved(app, () => pick(tab, 'Export the signal', 'Flipper .sub')))).toMatch(
     /RAW_Data: 3[456]\d -10[456]\d 10[456]\d/,
   );
 
