@@ -6,12 +6,16 @@ directories:
   output: release
   buildResources: resources
 files:
-  - dist/{electron,preload,worker}.js
+  - dist/{electron,preload,worker,command-thread,commands,grammars}.js
   - dist/page/**
   - resources/firmware/images/*.hex
   - resources/firmware/bridge/*
+  - resources/firmware/{lib,starter}/**
   - '!node_modules/@types/**'
   - '!node_modules/**/*.{map,ts}'
+# "rf04 firmware new" copies these as folders.
+asarUnpack:
+  - resources/firmware/{lib,starter}/**
 # `usb` and `serialport` come prebuilt for Node-API.
 npmRebuild: false
 # scripts/package.ts also turns off grantFileProtocolExtraPrivileges, which Electron 25 lacks.
@@ -62,11 +66,15 @@ deb:
   mimeTypes: [text/x-hex, application/x-smartrf-studio]
   afterInstall: resources/linux/after-install.sh
   fpm:
+    - resources/linux/rf04=/usr/bin/rf04
     - resources/udev/70-rf04-studio.rules=/usr/lib/udev/rules.d/70-rf04-studio.rules
     - resources/linux/other-types.xml=/usr/share/mime/packages/rf04-studio-other-types.xml
 
 win:
   target: nsis
+  extraFiles:
+    - from: resources/windows/rf04.cmd
+      to: rf04.cmd
 nsis:
   oneClick: false
   # electron-builder supports file associations only then.

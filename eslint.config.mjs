@@ -50,6 +50,7 @@ const MAY_CHANGE_FILES = {
   'main/firmware/project.ts': 'cpSync|mkdirSync|rmSync',
   // Standard output.
   'main/cli/output/stdout.ts': 'stdout|writeFileSync',
+  'main/cli/command-thread.ts': 'writeSync',
   // Saves the build's own bytecode.
   'main/cli/launcher.ts': 'writeFileSync',
 };

@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { messageOf } from '../core/common/errors';
 import { table } from '../core/report/text/table';
 import { arduino } from './arduino';
-import { boards, cpu, link2, memory, per } from './emulator';
+import { boards, cpu, link2, memory, pcapng, per, sweep } from './emulator';
 import type { Figure, Setting } from './measure';
 import { signals } from './signals';
 import { source } from './source';
@@ -16,6 +16,8 @@ const BENCHMARKS: Record<string, (setting: Setting) => Figure[] | Promise<Figure
   cpu,
   link2,
   per,
+  sweep,
+  pcapng,
   boards,
   arduino,
   calc,

@@ -1,7 +1,9 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range } from '../core/common/numbers';
+import type { Run } from '../core/per/runs';
 import { CRC_START, crcStep } from '../core/radio/coding';
+import { writeLongRecording } from './long-recording';
 import { type Figure, medianRun, type Outcome, rf04, type Setting, timed } from './measure';
 
 const TI_LINK2 = 'link2_868_CC1101_bootloader.hex';
@@ -14,8 +16,7 @@ export function play({ scratch }: Setting, boards: object, steps: object[]): Out
   return medianRun(() => rf04(['run', path, '--json']));
 }
 
-export function againstRealTime(measure: string, run: Outcome): Figure {
-  const emulated = emulatedSeconds(run);
+export function againstRealTime(measure: string, run: Outcome, emulated = emulatedSeconds(run)): Figure {
   return {
     measure,
     ours: secondsText(run.seconds),
@@ -95,6 +96,37 @@ export function per(): Figure[] {
       'PER test, 10,000 packets',
       medianRun(() => rf04(args)),
     ),
+  ];
+}
+
+export function sweep(): Figure[] {
+  const range = ['--from', '98', '--to', '110', '--step', '1'];
+  const run = medianRun(() =>
+    rf04(['sweep', 'path-loss', '--emulate', '--packets', '1000', ...range, '--json']),
+  );
+  const { points } = JSON.parse(run.stdout) as Run;
+  const seconds = points.reduce((sum, { result }) => sum + result.emulatedSeconds!, 0);
+  return [againstRealTime('Sweep, 13 points of 1,000 packets', run, seconds)];
+}
+
+export function pcapng({ scratch }: Setting): Figure[] {
+  const recording = join(scratch, 'long.rf04log');
+  writeLongRecording(recording, 100_000);
+  const [ours, csv] = ['pcapng', 'csv'].map(
+    (format) =>
+      medianRun(() => {
+        const file = join(scratch, `export.${format}`);
+        rmSync(file, { force: true });
+        return rf04(['log', recording, '-o', file]);
+      }).seconds,
+  );
+  return [
+    {
+      measure: 'pcapng export, 100,000 packets',
+      ours: secondsText(ours),
+      peer: `CSV: ${secondsText(csv)}`,
+      ratio: csv / ours,
+    },
   ];
 }
 

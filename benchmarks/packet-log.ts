@@ -6,17 +6,13 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { _electron, type ElectronApplication, type Page } from 'playwright-core';
 import type { Bridge, CallName, Input, Output } from '../core/api/contract';
-import { range } from '../core/common/numbers';
 import { NO_FILTER } from '../core/log/packets';
-import { headerLine, packetLine } from '../core/log/recording-format';
-import { patternPayload } from '../core/per/pattern';
 import { usualConfig } from '../core/radio/presets';
-import { hexBytes } from '../core/units/format';
+import { WORD, writeLongRecording } from './long-recording';
 
 const SIZES = { few: 1e4, many: 1e6 };
 const WATCH_MS = 15_000;
 const WARM_MS = 5000;
-const WORD = 'needle';
 
 async function call<Name extends CallName>(
   page: Page,
@@ -47,37 +43,6 @@ const FRAME_GAPS = `new Promise((resolve) => {
   };
   requestAnimationFrame(frame);
 })`;
-
-/** As a PER test leaves it: each packet on the air, as sent and as received. */
-function writeRecording(path: string, packets: number): void {
-  appendFileSync(path, headerLine(0));
-  const unheard = { emulated: true, crcOk: null, rssiDbm: null, lqi: null, offsetHz: null };
-  for (let first = 0; first < packets; first += 1000) {
-    const lines = range(1000).map((index) => {
-      const seconds = (first + index) * 0.0075;
-      const payload = hexBytes(
-        first || index > 4 ? patternPayload(first + index, 20) : Buffer.from(WORD),
-        '',
-      );
-      const sent = { ...unheard, board: 'A', payload, seconds };
-      const heard = {
-        ...sent,
-        board: 'B',
-        seconds: seconds + 0.0008,
-        crcOk: true,
-        rssiDbm: -60,
-        lqi: 2,
-        offsetHz: 0,
-      };
-      return (
-        packetLine({ ...sent, direction: 'air' }) +
-        packetLine({ ...sent, direction: 'tx' }) +
-        packetLine({ ...heard, direction: 'rx' })
-      );
-    });
-    appendFileSync(path, lines.join(''));
-  }
-}
 
 async function untilScanned(page: Page): Promise<void> {
   while ((await call(page, 'getState', {})).log.searching) await sleep(20);
@@ -180,7 +145,7 @@ async function main(executablePath = 'release/linux-unpacked/rf04-studio'): Prom
   const folder = mkdtempSync(join(tmpdir(), 'rf04-benchmark-'));
   mkdirSync(join(folder, 'recordings'));
   for (const [name, packets] of Object.entries(SIZES))
-    writeRecording(join(folder, 'recordings', `${name}.rf04log`), packets);
+    writeLongRecording(join(folder, 'recordings', `${name}.rf04log`), packets);
   const app = await _electron.launch({
     executablePath,
     args: [`--user-data-dir=${folder}`, ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])],

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 const ROOT = join(__dirname, '..');
 
 export const FIRMWARE_FOLDER = join(ROOT, 'resources/firmware');
+/** The same, for what is copied as a folder. The packaged app has that beside its archive. */
+export const SOURCES_FOLDER = FIRMWARE_FOLDER.replace(/app\.asar(?=[/\\])/, 'app.asar.unpacked');
 export const DIST_FOLDER = join(ROOT, 'dist');
 export const PAGE_FOLDER = join(DIST_FOLDER, 'page');
 

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, rmSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { CALLS } from '../core/api/contract';
+import { buildProgram } from '../main/cli/program/program';
 import { manualPages } from './manual';
 
 // The oldest Electron that the tests run on has Node 18 and Chromium 114.
@@ -11,6 +12,7 @@ const NODE: BuildOptions = {
   entryPoints: {
     rf04: 'main/cli/launcher.ts',
     worker: 'main/app/worker.ts',
+    'command-thread': 'main/cli/command-thread.ts',
     electron: 'main/electron/electron.ts',
     preload: 'preload/preload.ts',
   },
@@ -87,7 +89,10 @@ const common: BuildOptions = {
   bundle: true,
   entryNames: '[name]',
   logLevel: 'warning',
-  define: { CALL_NAMES: JSON.stringify(Object.keys(CALLS)) },
+  define: {
+    CALL_NAMES: JSON.stringify(Object.keys(CALLS)),
+    COMMAND_NAMES: JSON.stringify(buildProgram().commands.map((command) => command.name())),
+  },
 };
 
 /** Only functions that have run have bytecode, so each bundle is given a little work. */

@@ -97,11 +97,19 @@ export function singleRun(
 /** Losses at one end are what a sweep is for, so only one that fails throughout has a diagnosis. */
 export function judgementOf({
   points,
+  variable,
 }: Run): Pick<PerResult, 'received' | 'diagnosis'> & { findings: Finding[] } {
   const results = points.map(({ result }) => result);
   const hopeless = results.every(({ diagnosis }) => diagnosis.length);
   const best = results.toSorted((a, b) => a.per - b.per).at(0);
-  const meaningful = results.filter((result) => result === best || !result.diagnosis.length);
+  // An offset is wrong on purpose, so the least one speaks for the settings.
+  const meaningful =
+    variable === 'offset'
+      ? points
+          .toSorted((a, b) => Math.abs(a.value) - Math.abs(b.value))
+          .slice(0, 1)
+          .map(({ result }) => result)
+      : results.filter((result) => result === best || !result.diagnosis.length);
   return {
     received: best?.received ?? 0,
     diagnosis: hopeless ? (best?.diagnosis ?? []) : [],

@@ -9,7 +9,7 @@ import { decodeRf } from './rf';
 export const REACH_BEYOND_BAND = 0.03;
 
 /** The sub-GHz chips have two VCOs. The high one's lower end is one user's measurement; the low one ends where SmartRF Studio stops using it. */
-const VCO_ENDS_HZ = [
+export const VCO_ENDS_HZ = [
   { highFrom: 310e6, lowTo: 323e6 },
   { highFrom: 412e6, lowTo: 430.5e6 },
   { highFrom: 825e6, lowTo: 861e6 },

@@ -23,7 +23,7 @@ export interface Picture {
 
 const MARGIN = { left: 46, right: 14, top: 20, bottom: 32 };
 const LEGEND_ROW = 15;
-const MARK_LABEL_WIDTH = 125;
+const MARK_LABEL_WIDTH = 180;
 /** Readable on white and on dark. Each series has its own dashes too, so colour is not the only signal. */
 export const STYLES = [
   ['#2f81d8', ''],
@@ -109,10 +109,10 @@ export function chartSvg({
   const grid = 'stroke="currentColor" stroke-opacity="0.15"';
   const legend = series.length > 1 ? series.length * LEGEND_ROW : 0;
 
-  // Marks are on rising curves, which leave the top left free, unless the marks themselves are there.
-  const marked = marks.map((mark) => x.at(mark.x));
-  const [firstMark, lastMark] = [Math.min(...marked), Math.max(...marked)];
-  const marksLeft = firstMark - MARGIN.left > MARK_LABEL_WIDTH;
+  // A label stands on the side of its mark that is away from the others, if there is room.
+  const isLeft = (at: number): boolean =>
+    right - x.at(at) < MARK_LABEL_WIDTH ||
+    (x.at(at) - MARGIN.left > MARK_LABEL_WIDTH && marks.every((mark) => mark.x >= at));
 
   const parts = [
     ...x.ticks.map(
@@ -131,9 +131,9 @@ export function chartSvg({
       (mark, index) =>
         line(x.at(mark.x), MARGIN.top, x.at(mark.x), bottom, 'stroke="currentColor" stroke-dasharray="4 3"') +
         text(
-          marksLeft ? firstMark - 5 : lastMark + 5,
+          x.at(mark.x) + (isLeft(mark.x) ? -5 : 5),
           MARGIN.top + 13 * (index + 1),
-          marksLeft ? 'end' : 'start',
+          isLeft(mark.x) ? 'end' : 'start',
           mark.label,
         ),
     ),

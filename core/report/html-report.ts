@@ -7,11 +7,12 @@ import type { Settings } from '../settings/settings';
 import { formatPercent, hex, hexBytes } from '../units/format';
 import { chartSvg } from './chart';
 import { type Cell, escapeHtml } from './escape';
-import { reportedFacts } from './facts';
-import { runTable, sweepChart, timelineCharts } from './run-figures';
-import { verdictOf } from './verdict';
+import { changesBetween, reportedFacts } from './facts';
+import { overlaidCharts, runTable, sweepChart, timelineCharts } from './run-figures';
+import { describeGain, describeSignificance, verdictOf } from './verdict';
 
 const WIDTH = 720;
+const EMULATED = 'Emulated boards: these figures come from a model, not from a measurement.';
 const STYLE = `
 body{max-width:${WIDTH}px;margin:2em auto;padding:0 16px;color:#1b2028;background:#fff;font:14px/1.45 system-ui,sans-serif;font-variant-numeric:tabular-nums}
 h1{margin:0;font-size:22px;overflow-wrap:anywhere}h2{margin:1.4em 0 .4em;font-size:15px;border-bottom:1px solid #999;break-after:avoid}
@@ -21,12 +22,14 @@ th{font-weight:600}th[scope=row]{width:11em}.figures{font-size:12px}.figures :is
 .good{border-left-color:#14713d}.warning{border-left-color:#b07400}.error{border-left-color:#b3261e}
 .registers{display:grid;grid-template-columns:repeat(auto-fill,minmax(130px,1fr));margin:0;font:12px/1.6 ui-monospace,monospace}
 .registers div{display:flex;justify-content:space-between;padding-right:18px}.registers div:last-child{grid-column:span 2}dd{margin:0;font-weight:600}
-svg{display:block}svg,tr,li,.verdict,.registers{break-inside:avoid}.note{color:#566070}
+svg{display:block}svg,tr,li,.verdict,.registers{break-inside:avoid}.note{color:#566070}section{margin-top:3em;break-before:page}
 @page{margin:16mm}@media print{body{margin:0;padding:0;max-width:none;font-size:12px}}`;
 
 const element = (tag: string, text: Cell, attributes = ''): string =>
   `<${tag}${attributes}>${escapeHtml(String(text ?? '–'))}</${tag}>`;
 const note = (text: string): string => element('p', text, ' class="note"');
+const tableRow = (tag: string, cells: Cell[]): string =>
+  `<tr>${cells.map((cell) => element(tag, cell)).join('')}</tr>`;
 const list = (items: string[]): string => `<ul>${items.map((item) => element('li', item)).join('\n')}</ul>`;
 
 function conditions(run: Run): string {
@@ -56,15 +59,13 @@ function findings(run: Run): string {
 
 function results(run: Run): string {
   const [headings, ...rows] = runTable(run);
-  const row = (tag: string, cells: Cell[]): string =>
-    `<tr>${cells.map((cell) => element(tag, cell)).join('')}</tr>`;
   const charts = run.variable
     ? [chartSvg({ ...sweepChart([run]), width: WIDTH, height: 320 })]
     : timelineCharts(run.points.map(({ result }) => result)).map((chart) =>
         chartSvg({ ...chart, width: WIDTH, height: 120 }),
       );
   return [
-    `<table class="figures"><thead>${row('th', headings)}</thead>${rows.map((cells) => row('td', cells)).join('\n')}</table>`,
+    `<table class="figures"><thead>${tableRow('th', headings)}</thead>${rows.map((cells) => tableRow('td', cells)).join('\n')}</table>`,
     note("Low and High are the ends of the PER's exact 95 % interval."),
     run.points.some(({ result }) => result.hostEngine)
       ? note("The host engine set the pace, so the throughput is the computer's, not the link's.")
@@ -87,7 +88,16 @@ function overrides({ points }: Run): string {
   return lines.length ? note('The test itself changed these while it ran:') + list(lines) : '';
 }
 
-export function htmlReport(run: Run): string {
+function page(title: string, body: string): string {
+  return `<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">${element('title', title)}
+<style>${STYLE}</style>
+${body}
+</html>
+`;
+}
+
+function report(run: Run): string {
   const { level, text } = verdictOf(run);
   const only = !run.variable && run.points[0]?.result.sent ? run.points[0].result : null;
   const sections = {
@@ -97,15 +107,34 @@ export function htmlReport(run: Run): string {
     Registers: registers(run.settings) + overrides(run),
     ...(run.receiverSettings && { "The receiver's registers": registers(run.receiverSettings) }),
   };
-  return `<!doctype html>
-<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">${element('title', run.name)}
-<style>${STYLE}</style>
-${element('h1', run.name)}
-${note(run.emulated ? 'Emulated boards: these figures come from a model, not from a measurement.' : 'Measured with real boards.')}
+  return `${element('h1', run.name)}
+${note(run.emulated ? EMULATED : 'Measured with real boards.')}
 <p class="verdict ${level}">${only ? element('b', `PER ${formatPercent(only.per)}`) : ''}${escapeHtml(text)}</p>
 ${Object.entries(sections)
   .map(([title, body]) => `${element('h2', title)}\n${body}`)
-  .join('\n')}
-</html>
-`;
+  .join('\n')}`;
+}
+
+export function htmlReport(run: Run): string {
+  return page(run.name, report(run));
+}
+
+function differences(a: Run, b: Run): string {
+  const { facts, registers } = changesBetween(a, b);
+  const rows = [...facts, ...registers].map((cells) => tableRow('td', cells));
+  return `${element('p', `${describeGain(a, b)} ${describeSignificance(a, b)}`.trim(), ' class="verdict"')}
+<table>${tableRow('th', ['What differed', a.name, b.name])}${rows.join('\n')}</table>`;
+}
+
+/** The comparison, and then each run's own report. */
+export function comparisonReport(runs: Run[]): string {
+  const charts = overlaidCharts(runs).map((chart) => chartSvg({ ...chart, width: WIDTH, height: 260 }));
+  const parts = [
+    element('h1', 'Comparison'),
+    runs.some(({ emulated }) => emulated) ? note(EMULATED) : '',
+    runs.length === 2 ? differences(runs[0], runs[1]) : '',
+    ...charts,
+    ...runs.map((run) => `<section>${report(run)}</section>`),
+  ];
+  return page(runs.map(({ name }) => name).join(' against '), parts.join('\n'));
 }

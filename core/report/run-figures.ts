@@ -5,6 +5,16 @@ import { shownValue, variableLabel } from '../per/sweeps';
 import { formatDbm } from '../units/format';
 import type { Picture } from './chart';
 import type { Cell } from './escape';
+import { settingsText } from './facts';
+
+const MOST_DISTINCTIONS = 2;
+
+/** What a run's settings have that not all the others share, such as ": 1.2 kBaud GFSK". */
+function distinction(runs: Run[], index: number): string {
+  const parts = runs.map(({ settings }) => settingsText(settings).split(', '));
+  const own = parts[index].filter((part) => !parts.every((other) => other.includes(part)));
+  return own.length ? `: ${own.slice(0, MOST_DISTINCTIONS).join(', ')}` : '';
+}
 
 /** PER against the swept variable, for runs that share it. The first one's 1 % point is marked. */
 export function sweepChart(runs: Run[]): Picture {
@@ -22,8 +32,8 @@ export function sweepChart(runs: Run[]): Picture {
     xLabel: variable ? variableLabel(variable) : '',
     yLabel: 'PER, %, with its 95 % interval',
     logFloor: 10 ** Math.min(-1, 2 - Math.ceil(Math.log10(2 * most))),
-    series: runs.map(({ name, emulated, points }) => ({
-      name: `${name}${emulated ? ' (emulated)' : ''}`,
+    series: runs.map(({ name, emulated, points }, index) => ({
+      name: `${name}${emulated ? ' (emulated)' : ''}${distinction(runs, index)}`,
       points: points.map(
         ({
           value,
@@ -34,8 +44,25 @@ export function sweepChart(runs: Run[]): Picture {
         }) => ({ x: shownValue(variable, value), y: 100 * per, interval: [100 * low, 100 * high] }),
       ),
     })),
-    marks: point ? [{ x: point.pathLossDb, label: `1 %: ${formatDbm(point.levelDbm)}` }, ...datasheet] : [],
+    marks: point
+      ? [
+          {
+            x: point.pathLossDb,
+            label: `1 % at ${point.pathLossDb.toFixed(1)} dB (${formatDbm(point.levelDbm)})`,
+          },
+          ...datasheet,
+        ]
+      : [],
   };
+}
+
+/** The curves of all that vary the same thing as the first, on top of each other. */
+export function overlaidCharts(runs: Run[]): Picture[] {
+  const alike = runs.filter(({ variable }) => variable === runs[0].variable);
+  if (runs[0].variable) return [{ ...sweepChart(alike), marks: [] }];
+  return timelineCharts(
+    alike.map(({ name, points }) => ({ name, timeline: points[0]?.result.timeline ?? [] })),
+  ).slice(0, 2);
 }
 
 const PER_LABEL = 'PER, %';

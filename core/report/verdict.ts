@@ -3,6 +3,7 @@ import { isError } from '../findings/finding';
 import { judgementOf, type Run } from '../per/runs';
 import { chanceOfDifference } from '../per/statistics';
 import { shownValue, VARIABLES } from '../per/sweeps';
+import { describeDistance } from '../reception/distance';
 import { USUAL_PER } from '../reception/link';
 import { formatCount, formatDbm, formatPercent, listed, trimmed } from '../units/format';
 
@@ -65,9 +66,13 @@ function ofSweep(run: Run): Verdict {
   if (run.onePercent) return { level: 'info', text: describeOnePercent(run) };
   const good = run.points.map(({ result }) => result.per <= USUAL_PER);
   if (!good.includes(true)) return { level: 'error', text: 'The PER was above 1 % at every point.' };
-  if (!good.includes(false)) return { level: 'info', text: 'The PER was within 1 % at every point.' };
   const name = VARIABLES[run.variable!].name.toLowerCase();
-  return { level: 'info', text: `The PER was within 1 % where the ${name} was ${valuesText(run, good)}.` };
+  const where = good.includes(false) ? `where the ${name} was ${valuesText(run, good)}` : 'at every point';
+  const caveat =
+    run.packets < ENOUGH_PACKETS
+      ? ` It takes ${ENOUGH_PACKETS} packets a point to show that the PER is that low.`
+      : '';
+  return { level: 'info', text: `At most 1 % of the packets failed ${where}.${caveat}` };
 }
 
 /** It is good only if nothing at all speaks against the run. */
@@ -99,7 +104,7 @@ export function describeSignificance(a: Run, b: Run): string {
     const chance = chanceOfDifference(...shared[0]);
     const figures = `${shared[0].map(({ per }) => formatPercent(per)).join(' against ')}`;
     return chance < SIGNIFICANCE
-      ? `${figures}: the difference is significant (${chanceText(chance)}, Fisher's exact test).`
+      ? `${figures}: the difference is significant (${chanceText(chance)}, Fisher's exact test). “${(shared[0][0].per < shared[0][1].per ? a : b).name}” is better.`
       : `${figures}: the difference is not significant (${chanceText(chance)}, Fisher's exact test). More packets may show one.`;
   }
   // Among many points, one would differ by chance.
@@ -107,7 +112,20 @@ export function describeSignificance(a: Run, b: Run): string {
     (pair) => pair !== null && chanceOfDifference(...pair) < SIGNIFICANCE / shared.length,
   );
   const method = `Fisher's exact test on ${shared.length} shared ${shared.length > 1 ? "points, with Bonferroni's correction" : 'point'}`;
-  return differs.includes(true)
-    ? `The difference in PER is significant at ${valuesText(a, differs)} (${method}).`
-    : `The difference in PER is not significant at any point (${method}).`;
+  if (!differs.includes(true)) return `The difference in PER is not significant at any point (${method}).`;
+  const leads = [a, b].flatMap(({ name }, at) => {
+    const isBetter = pairs.map((pair, index) => differs[index] && pair![at].per < pair![1 - at].per);
+    return isBetter.includes(true) ? `“${name}” loses fewer packets at ${valuesText(a, isBetter)}.` : [];
+  });
+  return `${leads.join(' ')} The difference is significant (${method}).`;
+}
+
+/** How much more path loss one sweep bears than the other, or '' unless both cross 1 %. */
+export function describeGain(a: Run, b: Run): string {
+  if (!a.onePercent || !b.onePercent) return '';
+  const [weaker, stronger] = [a, b].sort((x, y) => x.onePercent!.pathLossDb - y.onePercent!.pathLossDb);
+  const reach = ({ onePercent, settings }: Run): string =>
+    describeDistance(onePercent!.pathLossDb, settings.rf.carrierFrequencyHz);
+  const gainDb = stronger.onePercent!.pathLossDb - weaker.onePercent!.pathLossDb;
+  return `At 1 % PER, “${stronger.name}” bears ${trimmed(gainDb, 1)} dB more loss: ${reach(stronger)}, against ${reach(weaker)}.`;
 }

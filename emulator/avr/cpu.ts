@@ -1,6 +1,7 @@
 import { avrInstruction, CPU } from 'avr8js';
 import type { Clock } from '../clock';
 import type { CycleAlarm, SystemClock } from '../system-clock';
+import { shortenRun } from '../translation/instruction-set';
 import { ARITHMETIC, FIELD, flagIndex, FLAGS, lengthOf } from './arithmetic';
 import { IO, SRAM_SIZE, SREG } from './registers';
 
@@ -58,10 +59,7 @@ export class AvrCpu extends CPU {
 
   /** Brings the end of the current run forward. */
   stopAt(cycle: number): void {
-    if (cycle >= this.runEnd || this.left <= 0) return;
-    const cut = Math.min(this.runEnd - cycle, this.left) | 0;
-    this.runEnd -= cut;
-    this.left -= cut;
+    shortenRun(this, cycle);
   }
 
   /** Ends the current run after this instruction. */

@@ -63,17 +63,25 @@ export class Adc0 {
     sfr.onReset(listen);
   }
 
+  private input(select: number, special: number, rail: number): number {
+    if (select <= MUX.lastPin) return this.volts(pin(1, 0) + select);
+    return select === MUX.sensorOrVref ? special : select === MUX.rail ? rail : 0;
+  }
+
+  /** A limit of the window detector. */
+  private limit(high: number, low: number): number {
+    const word = this.sfr.word(high, low);
+    return (this.sfr.values[SFR.AMX0N] & 0x1f) === MUX.rail ? word : (word << 16) >> 16;
+  }
+
   private start(): void {
     if (this.alarm.booked) return;
     const { sfr } = this;
     const reference = sfr.has(SFR.REF0CN, REFSL) ? VDD : INTERNAL_REFERENCE;
-    const input = (select: number, special: number, rail: number): number => {
-      if (select <= MUX.lastPin) return this.volts(pin(1, 0) + select);
-      return select === MUX.sensorOrVref ? special : select === MUX.rail ? rail : 0;
-    };
     const negative = sfr.values[SFR.AMX0N] & 0x1f;
     const ratio =
-      (input(sfr.values[SFR.AMX0P] & 0x1f, SENSOR_VOLTS, VDD) - input(negative, reference, 0)) / reference;
+      (this.input(sfr.values[SFR.AMX0P] & 0x1f, SENSOR_VOLTS, VDD) - this.input(negative, reference, 0)) /
+      reference;
     this.sample =
       negative === MUX.rail
         ? clamp(Math.round(ratio * 1024), 0, 1023)
@@ -88,10 +96,8 @@ export class Adc0 {
     const result = sfr.has(SFR.ADC0CF, AD0LJST) ? this.sample << 6 : this.sample;
     sfr.values[SFR.ADC0H] = result >> 8;
     sfr.values[SFR.ADC0L] = result;
-    const signed = (sfr.values[SFR.AMX0N] & 0x1f) !== MUX.rail;
-    const limit = (high: number, low: number): number =>
-      signed ? (sfr.word(high, low) << 16) >> 16 : sfr.word(high, low);
-    const [above, below] = [limit(SFR.ADC0GTH, SFR.ADC0GTL), limit(SFR.ADC0LTH, SFR.ADC0LTL)];
+    const above = this.limit(SFR.ADC0GTH, SFR.ADC0GTL);
+    const below = this.limit(SFR.ADC0LTH, SFR.ADC0LTL);
     const matches = above < below ? result > above && result < below : result > above || result < below;
     sfr.flag(SFR.ADC0CN, CN.AD0BUSY, false);
     sfr.flag(SFR.ADC0CN, CN.AD0INT | (matches ? CN.AD0WINT : 0), true);

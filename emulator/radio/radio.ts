@@ -94,8 +94,10 @@ export class Radio {
       this.used.heard ||= record.reception?.crcOk !== false && this.control.rxFifo.length > 0;
       this.onPacket(record);
     };
+    // Most packets start with a calibration.
+    let checked: RadioConfig | undefined;
     this.control.onCalibrated = () => {
-      if (outsideBands(this.registers.config))
+      if (checked !== this.registers.config && outsideBands((checked = this.registers.config)))
         this.onWarning(`The frequency is outside the bands of the ${chip}, where a real one may not work.`);
     };
     this.gdo = new GdoPins(this.registers, this.control);

@@ -13,6 +13,14 @@ export interface Processor {
   readonly codeEnd: number;
 }
 
+/** Makes the current run end at `cycle`, if that is sooner. */
+export function shortenRun(cpu: { runEnd: number; left: number }, cycle: number): void {
+  if (cycle >= cpu.runEnd || cpu.left <= 0) return;
+  const cut = Math.min(cpu.runEnd - cycle, cpu.left) | 0;
+  cpu.runEnd -= cut;
+  cpu.left -= cut;
+}
+
 /** How translated code leaves an instruction, having spent that many cycles. */
 export interface Exits {
   goTo(target: number, cycles: number): Code;

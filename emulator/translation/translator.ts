@@ -2,6 +2,8 @@ import type { InstructionSet, Processor } from './instruction-set';
 import { type Region, translate } from './region';
 
 const ADDRESSES = 0x10000;
+/** Jumps after which an address gets the translation that another board has made, if there is one. */
+const WARM = 8;
 const MAX_SHARED = 4096;
 /** Cycles after which counting starts afresh, so that code that is merely old is never translated. */
 const COOLING = 1 << 26;
@@ -21,6 +23,7 @@ export class Translator<Cpu extends Processor> {
 
   private readonly hot: number;
   private coolAt = COOLING;
+  private wiring?: string;
 
   constructor(
     private readonly set: InstructionSet<Cpu>,
@@ -40,7 +43,9 @@ export class Translator<Cpu extends Processor> {
       const region = cpu.pc < regions.length ? regions[cpu.pc] : null;
       if (!region || region(cpu)) while (cpu.left > 0 && !step(cpu));
       const { pc } = cpu;
-      if (cpu.left > 0 && heat[pc] < hot && ++heat[pc] === hot && !regions[pc]) this.add(pc);
+      if (cpu.left <= 0 || heat[pc] >= hot) continue;
+      const jumps = ++heat[pc];
+      if ((jumps === hot || jumps === WARM) && !regions[pc]) this.add(pc, jumps === hot);
     }
   }
 
@@ -59,11 +64,12 @@ export class Translator<Cpu extends Processor> {
     this.heat.fill(0);
   }
 
-  private add(entry: number): void {
+  private add(entry: number, isHot: boolean): void {
     const { cpu, heat, regions } = this;
     const shared = this.shared();
     const known = shared.get(entry);
     const fits = known?.bytes.every(([address, value]) => cpu.code[address] === value);
+    if (!fits && !isHot) return;
     const region = fits ? known : translate(this.set, cpu, entry, (address) => heat[address] > 0);
     if (!region) return;
     if (shared.size > MAX_SHARED) shared.clear();
@@ -73,7 +79,7 @@ export class Translator<Cpu extends Processor> {
   }
 
   private shared(): Map<number, Region> {
-    const wiring = this.set.wiring(this.cpu);
+    const wiring = (this.wiring ??= this.set.wiring(this.cpu));
     if (!sharedByWiring.has(wiring)) sharedByWiring.set(wiring, new Map());
     return sharedByWiring.get(wiring)!;
   }

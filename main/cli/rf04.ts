@@ -1,4 +1,5 @@
 import { CommanderError } from 'commander';
+import { parentPort, workerData } from 'node:worker_threads';
 import { describeFailure, reportFailure } from '../../core/common/errors';
 import { protectInputs } from '../storage/inputs';
 import { failJob, note } from './output/print';
@@ -21,7 +22,15 @@ function fail(error: unknown): void {
   process.exitCode = EXIT[failure.kind];
 }
 
-process.on('exit', closeLostTerminal);
-watchOutput(failJob);
-protectInputs(note);
-buildProgram().parseAsync().catch(fail);
+function runCommand(): void {
+  process.on('exit', closeLostTerminal);
+  watchOutput(failJob);
+  protectInputs(note);
+  // Commander would otherwise take Electron for a program without a script.
+  buildProgram().parseAsync(process.argv, { from: 'node' }).catch(fail);
+}
+
+// A sweep's threads run this same program, whose bytecode is saved.
+if (workerData?.sweep)
+  void import('./commands/sweep').then(({ servePoints }) => servePoints(workerData.sweep, parentPort!));
+else runCommand();

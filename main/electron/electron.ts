@@ -1,5 +1,6 @@
 import { app, Menu, session } from 'electron';
 import { resolve } from 'node:path';
+import { commandIn, runCommand } from './command';
 import { declareProtocol, servePage } from './page-protocol';
 import { confine, limitPermissions } from './security';
 import { createWindow } from './window';
@@ -31,6 +32,8 @@ function start(): void {
   app.on('window-all-closed', () => process.platform === 'darwin' || app.quit());
 }
 
+const command = commandIn(process.argv0, process.argv.slice(process.defaultApp ? 2 : 1));
+if (command) runCommand(command);
 // The lock lies in this folder, so apps with different data can run side by side.
 if (process.env.RF04_DATA_DIR) app.setPath('userData', resolve(process.env.RF04_DATA_DIR));
 if (app.requestSingleInstanceLock()) start();

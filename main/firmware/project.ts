@@ -7,7 +7,7 @@ import { receiverFor } from '../../core/radio/chips';
 import type { RadioConfig } from '../../core/radio/config';
 import { withChip } from '../../core/radio/retarget';
 import { exportSettings } from '../../core/settings/export/export';
-import { FIRMWARE_FOLDER } from '../paths';
+import { SOURCES_FOLDER } from '../paths';
 import { writeFile } from '../storage/writer';
 import { Sdcc, sourcesIn } from './sdcc';
 
@@ -18,8 +18,8 @@ export function createProject(folder: string, config: RadioConfig): void {
   try {
     mkdirSync(folder, { recursive: true });
     if (readdirSync(folder).some((name) => !name.startsWith('.'))) throw new Error('it is not empty');
-    cpSync(join(FIRMWARE_FOLDER, 'starter'), folder, { recursive: true });
-    cpSync(join(FIRMWARE_FOLDER, 'lib'), join(folder, 'lib'), { recursive: true });
+    cpSync(join(SOURCES_FOLDER, 'starter'), folder, { recursive: true });
+    cpSync(join(SOURCES_FOLDER, 'lib'), join(folder, 'lib'), { recursive: true });
   } catch (error) {
     throw new InputError(
       `No project can be made in ${folder} (${reasonOf(error)}).`,

@@ -21,7 +21,7 @@ export function* exportLog(
     const kept = packets.filter(matches);
     from = next;
     yield format === 'pcapng'
-      ? Buffer.from(kept.flatMap((packet) => pcapng.packet(packet)))
+      ? Buffer.from(pcapng.packets(kept).buffer)
       : Buffer.from(kept.map(format === 'csv' ? packetCsv : packetLine).join(''));
   }
 }

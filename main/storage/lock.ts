@@ -4,6 +4,7 @@
  */
 import { readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
 import * as z from 'zod';
 import { formatStored, parseStored, type StoredFormat } from '../../core/files/stored';
 import { NewerFormatError } from '../../core/files/version';
@@ -48,7 +49,7 @@ function exists(pid: number): boolean {
 
 export class Lock {
   private readonly self: Holder = {
-    program: process.versions.electron ? 'the RF04 Studio window' : '"rf04 serve"',
+    program: process.versions.electron && isMainThread ? 'the RF04 Studio window' : '"rf04 serve"',
     pid: process.pid,
     host: hostname(),
     birth: birthOf(process.pid),

@@ -13,7 +13,7 @@ import { type Selection, selectionOfEntries, selectionOfFiles, selectionOfFolder
 import { chooseImage } from '../firmware/choice';
 import { showLog } from '../log/dock-state';
 import { kindOf, openRun } from '../results/runs';
-import { changeSettings, history } from '../settings/editor';
+import { history, openSettings } from '../settings/editor';
 import { openSignal, showBytes } from '../signals/shown';
 import { askForFile, askForFiles, base64Of, bytesOfFile, textOfFile } from '../ui/file-dialogs';
 import { saveFile } from '../ui/save-file';
@@ -29,7 +29,7 @@ function firmwareIn(fileName: string, text: string): string | null {
 }
 
 function editSettings({ name, config }: NamedConfig): void {
-  changeSettings(config, {}, name);
+  openSettings(config, name);
   if (currentTab.value !== 'Registers') currentTab.set('Radio');
 }
 

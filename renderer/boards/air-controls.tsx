@@ -56,7 +56,21 @@ export function PairLosses({ links }: Pick<AirConditions, 'links'>): ReactNode {
   );
 }
 
-function AirFields({ air, speed }: { air: AirConditions; speed: Speed }): ReactNode {
+export function SpeedField({ label = 'Speed' }: { label?: string }): ReactNode {
+  return (
+    <SelectField<Speed>
+      label={label}
+      value={useAppState((state) => state.speed) ?? 'real'}
+      options={[
+        ['real', 'Real time'],
+        ['max', 'Fastest'],
+      ]}
+      onChange={(speed) => send('setSpeed', { speed })}
+    />
+  );
+}
+
+function AirFields({ air }: { air: AirConditions }): ReactNode {
   const setLoss = (pathLossDb: number): void => send('changeAir', { pathLossDb });
   return (
     <>
@@ -78,16 +92,8 @@ function AirFields({ air, speed }: { air: AirConditions; speed: Speed }): ReactN
           value={air.noiseDb}
           onChange={(noiseDb) => send('changeAir', { noiseDb })}
         />
+        <SpeedField />
         <InterfererFields interferer={air.interferer} />
-        <SelectField<Speed>
-          label="Speed"
-          value={speed}
-          options={[
-            ['real', 'Real time'],
-            ['max', 'Fastest'],
-          ]}
-          onChange={(next) => send('setSpeed', { speed: next })}
-        />
       </Section>
       <BoardFlaws air={air} />
     </>
@@ -96,9 +102,8 @@ function AirFields({ air, speed }: { air: AirConditions; speed: Speed }): ReactN
 
 export function AirControls(): ReactNode {
   const air = useAppState((state) => state.air);
-  const speed = useAppState((state) => state.speed);
   const boards = useBoards().filter(({ builtIn }) => builtIn);
-  if (!air || !speed || !boards.length) return null;
+  if (!air || !boards.length) return null;
   const count = impairmentsAmong(air, boards).length + air.links.length;
   const summary = (
     <>
@@ -115,7 +120,7 @@ export function AirControls(): ReactNode {
   );
   return (
     <Popover label="Emulated air" open={airIsOpen} summary={summary}>
-      <AirFields air={air} speed={speed} />
+      <AirFields air={air} />
     </Popover>
   );
 }

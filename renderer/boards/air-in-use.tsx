@@ -6,7 +6,7 @@ import { useAppState } from '../api/queries';
 import { setLossBetween } from '../results/setup';
 import { Section } from '../ui/layout';
 import { Notice } from '../ui/notice';
-import { airIsOpen, Distance, impairmentsAmong, PairLosses } from './air-controls';
+import { airIsOpen, Distance, impairmentsAmong, PairLosses, SpeedField } from './air-controls';
 import { Amount } from './amount';
 
 interface Props {
@@ -40,8 +40,9 @@ export function AirInUse({ sender, receiver, lossIsSwept }: Props): ReactNode {
         </>
       )}
       {impairments.length > 0 && <Notice level="warning">Impaired by {impairments.join('; ')}.</Notice>}
+      <SpeedField label="Run at" />
       <button className="link" onClick={() => airIsOpen.set(true)}>
-        Impairments and speed…
+        Impairments…
       </button>
     </Section>
   );

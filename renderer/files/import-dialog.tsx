@@ -114,7 +114,7 @@ function SetChooser({ request }: { request: Request }): ReactNode {
         {shown && <Findings findings={faultsOf(shown)} />}
         {[...(shown?.notes ?? []), ...request.refusals.slice(0, MAX_REFUSALS)].map((note, row) => (
           <Notice key={row} level="warning">
-            {note}
+            {note.replace(/--library (\S+)/, '$1 under Library')}
           </Notice>
         ))}
       </div>

@@ -38,9 +38,10 @@ let requests = 0;
 /** How long files are read before the page may draw again. */
 const SLICE_MS = 50;
 
-/** The editor shows the other findings, and can mend them. These say that the values are not what the file's author meant. */
+/** The editor shows the other findings, and can mend them. These only the file's text shows, or they say that the values are not what its author meant. */
 export function faultsOf(set: ImportedSet): Finding[] {
-  return checkSettings(set).filter(({ isRoot }) => isRoot);
+  const roots = checkSettings(set).filter(({ isRoot }) => isRoot);
+  return [...roots, ...set.findings.filter(({ message }) => !roots.some((root) => root.message === message))];
 }
 
 /** Hands over the file's settings: at once if there is nothing to choose or to know, or else through the dialog. */

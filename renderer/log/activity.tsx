@@ -10,7 +10,8 @@ onEvent('activity', (entry) => activityLog.set([entry, ...activityLog.value].sli
 
 export function ActivityList(): ReactNode {
   const entries = useStore(activityLog);
-  if (entries.length === 0) return <p className="empty">Nothing has happened yet.</p>;
+  if (entries.length === 0)
+    return <p className="empty">Firmware loads, writes to a radio, warnings and errors are listed here.</p>;
   return (
     <ul className="activity" aria-label="Activity, newest first" tabIndex={0}>
       {entries.map(({ time, level, text }, index) => (

@@ -16,8 +16,8 @@ function Byte({ value, wrong = 0 }: { value: number; wrong?: number }): ReactNod
   const isWrong = bitsOf(wrong);
   return (
     <span className="wrong" title={`Sent as ${hexDigits(value ^ wrong)}`}>
-      {hexDigits(value)}=
-      {bitsOf(value).map((bit, at) => (isWrong[at] === '1' ? <mark key={at}>{bit}</mark> : bit))}{' '}
+      {hexDigits(value)} (
+      {bitsOf(value).map((bit, at) => (isWrong[at] === '1' ? <mark key={at}>{bit}</mark> : bit))})
     </span>
   );
 }
@@ -46,8 +46,14 @@ export function PacketDetail({ row, onClose }: { row: PacketRow; onClose(): void
       : 'no wrong bit in the data');
   const parts: [string, ReactNode][] = [
     [
+      'CRC',
+      tuning?.crc === 'none'
+        ? 'none'
+        : [verdict, crc !== null && `sent as ${hex(crc, 4)}`, damage].filter(Boolean).join(', '),
+    ],
+    [
       'Length',
-      `${length === null ? '' : `${hexDigits(length)}: `}${record.payload.length / 2} bytes${sentLength || ''}`,
+      `${length === null ? '' : `${hex(length)}: `}${record.payload.length / 2} bytes${sentLength || ''}`,
     ],
     ['Address', address !== null && <Byte value={address} wrong={wrongBits?.[0]} />],
     [
@@ -57,12 +63,6 @@ export function PacketDetail({ row, onClose }: { row: PacketRow; onClose(): void
       )),
     ],
     ['Text', payloadText(record)],
-    [
-      'CRC',
-      tuning?.crc === 'none'
-        ? 'none'
-        : [verdict, crc !== null && `sent as ${hex(crc, 4)}`, damage].filter(Boolean).join(', '),
-    ],
     ['Signal', receptionText(record)],
   ];
   return (

@@ -1,10 +1,11 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { ArrowDown } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { LogState } from '../../core/api/state';
 import type { LoggedPacket } from '../../core/boards/board';
 import type { PacketRow } from '../../core/log/packet-rows';
 import { payloadHex, payloadText } from '../../core/log/packets';
-import { formatDbm } from '../../core/units/format';
+import { formatCount, formatDbm } from '../../core/units/format';
 import { call } from '../api/bridge';
 import { type ListRow, LongList } from '../ui/long-list';
 import { useRowWindow } from '../ui/row-window';
@@ -67,6 +68,17 @@ export function PacketList({ log, count }: { log: LogState; count: number }): Re
           if (index !== null) view.reveal(index);
         }}
       />
+      {view.below > 0 && (
+        <button
+          className="newest"
+          onClick={() => {
+            setSelected(null);
+            view.follow();
+          }}
+        >
+          <ArrowDown aria-hidden /> {formatCount(view.below)} newer
+        </button>
+      )}
       {selected !== null && detail && <PacketDetail row={detail} onClose={() => setSelected(null)} />}
     </div>
   );

@@ -21,6 +21,13 @@ import { SelectField, TextField } from '../ui/fields';
 
 const isRange = (text: string): boolean => /^(-?[\d.]+ -?[\d.]+ -?[\d.]+)?$/.test(text);
 
+/** For those that the list would cut off. */
+const SHORT_NAMES: Partial<Record<SweepVariable, string>> = {
+  offset: 'Offset',
+  bandwidth: 'RX filter',
+  interfererLevel: 'Interferer',
+};
+
 const kept = {
   variable: oneOf('sweep.variable', SWEEP_VARIABLES, 'pathLoss'),
   /** From, to and step. Until the user types one, a range follows the settings. */
@@ -69,7 +76,7 @@ export function useSweepRange(config: RadioConfig, emulated: boolean): [Choice, 
       <SelectField
         label="Vary"
         value={variable}
-        options={variables.map((name) => [name, VARIABLES[name].name] as const)}
+        options={variables.map((name) => [name, SHORT_NAMES[name] ?? VARIABLES[name].name] as const)}
         onChange={kept.variable.set}
       />
       {(fromChip ? ['From', 'To'] : ['From', 'To', 'Step']).map((label, index) => (

@@ -33,7 +33,15 @@ function PointTable({ run }: { run: Run }): ReactNode {
   );
 }
 
-export function SweepResult({ run, running }: { run: Run; running: boolean }): ReactNode {
+export function SweepResult({
+  run,
+  running,
+  planned,
+}: {
+  run: Run;
+  running: boolean;
+  planned?: number;
+}): ReactNode {
   const pictures = useMemo(() => [sweepChart([run])], [run]);
   const { name, emulated, complete, onePercent, settings, points } = run;
   return (
@@ -42,20 +50,24 @@ export function SweepResult({ run, running }: { run: Run; running: boolean }): R
         <span className="run-name grow">{name}</span>
         {emulated && <span className="tag">emulated</span>}
         <span className="muted">
-          {running ? `Running: ${points.length} points…` : complete ? 'Finished' : 'Stopped early'}
+          {running
+            ? `Running: ${points.length}${planned ? ` of ${planned}` : ''} points…`
+            : complete
+              ? 'Finished'
+              : 'Stopped early'}
         </span>
         <SaveRun run={run} />
       </div>
       {!running && <RunVerdict run={run} />}
+      {onePercent && (
+        <p>
+          The 1 % point stands for {describeDistance(onePercent.pathLossDb, settings.rf.carrierFrequencyHz)}.
+        </p>
+      )}
       <Diagnosis {...judgementOf(run)} />
       <Plots key={name} name={emulated ? `${name} (emulated)` : name} pictures={pictures} height={250} />
       <RunConditions run={run} />
-      {onePercent && (
-        <p className="muted">
-          The 1 % point stands for {describeDistance(onePercent.pathLossDb, settings.rf.carrierFrequencyHz)}.{' '}
-          {DISTANCE_ASSUMPTIONS}
-        </p>
-      )}
+      {onePercent && <p className="muted">{DISTANCE_ASSUMPTIONS}</p>}
       <PointTable run={run} />
     </section>
   );

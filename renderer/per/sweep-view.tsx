@@ -4,7 +4,9 @@ import { type ReactNode, useState } from 'react';
 import { MAX_PACKET_LENGTH, MAX_PACKETS, planPacketTest } from '../../core/jobs/plan';
 import { freeName, type Run } from '../../core/per/runs';
 import { shownValue, sweepValues, type SweepVariable, VARIABLES } from '../../core/per/sweeps';
+import { airTimeSeconds } from '../../core/radio/packet-format';
 import { changesBetween, changesIn, type Facts } from '../../core/report/facts';
+import { formatDuration } from '../../core/units/format';
 import { call } from '../api/bridge';
 import { useAppState, useBoards } from '../api/queries';
 import { Welcome } from '../app/welcome';
@@ -58,6 +60,7 @@ export function SweepView(): ReactNode {
   const run = useShownRun('sweeps');
   const isSweeping = useBoards().some(({ task }) => task === 'sweep');
   const [started, setStarted] = useState<string | null>(null);
+  const [planned, setPlanned] = useState<number>();
   // A page that was loaded meanwhile did not start it.
   const running = isSweeping
     ? all.find((each) => (started ? each.name === started : each.variable))
@@ -67,6 +70,7 @@ export function SweepView(): ReactNode {
       const name = freeName(`PER against ${VARIABLES[variable].name.toLowerCase()}`, runs.value);
       const values = sweepValues(variable, config, ...range);
       setStarted(name);
+      setPlanned(values.length);
       showResult('sweeps');
       const ends = { sender: sender!.id, receiver: receiver!.id };
       return call('runSweep', { ...ends, config, packets, length, name, variable, values, interferer });
@@ -108,6 +112,9 @@ export function SweepView(): ReactNode {
         {rangeFields}
         <KeptNumber label="Packets" unit="each" of={kept.packets} />
         {variable !== 'length' && <KeptNumber label="Length" unit="bytes" of={kept.length} />}
+        <p className="muted small">
+          Each point is {formatDuration(packets * airTimeSeconds(config, length))} on the air.
+        </p>
       </Section>
       <Section title="Boards">
         {senderField}
@@ -139,7 +146,7 @@ export function SweepView(): ReactNode {
           <button onClick={() => goBack(shown)}>Go back to its settings</button>
         </Outdated>
       )}
-      <SweepResult run={shown} running={shown === running} />
+      <SweepResult run={shown} running={shown === running} planned={planned} />
     </>
   );
   return (

@@ -58,7 +58,11 @@ function drawMarks(plot: uPlot, { marks = [] }: Picture): void {
     lineJoin: 'round',
   }).setLineDash([]);
   marks.forEach(({ label }, index) => {
-    const fitsLeft = lefts[index] - bbox.left > ctx.measureText(label).width + 8 * scale;
+    // On the side that is away from the other marks, if there is room.
+    const room = ctx.measureText(label).width + 8 * scale;
+    const fitsLeft =
+      bbox.left + bbox.width - lefts[index] < room ||
+      (lefts[index] - bbox.left > room && lefts[index] === Math.min(...lefts));
     const place = [
       lefts[index] + (fitsLeft ? -5 : 5) * scale,
       bbox.top + 14 * scale * (index + 0.7),

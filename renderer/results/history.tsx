@@ -132,7 +132,7 @@ export function History({ runs, running, onGoBack }: Props): ReactNode {
       </div>
       {runs.length > 0 && (
         <>
-          <div className="history">
+          <div className={ticked.length > 1 ? 'history comparing' : 'history'}>
             <table className="lined" aria-label="History">
               <tbody>{runs.map(row)}</tbody>
             </table>

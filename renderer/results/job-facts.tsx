@@ -1,5 +1,5 @@
 /** For the jobs that leave no run behind: what they were started with, and what has changed since. */
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { BoardState } from '../../core/api/state';
 import type { AirConditions } from '../../core/emulation/air';
 import type { RadioConfig } from '../../core/radio/config';
@@ -31,12 +31,33 @@ export function jobFacts(
   return { facts: { ...own, Settings: settingsText(settingsOf(config)), ...airFacts }, config };
 }
 
-export function JobConditions({ started, now }: { started: JobFacts; now: JobFacts }): ReactNode {
+const airOf = ({ facts }: JobFacts): string => `${facts['Path loss']} ${facts.Impairments}`;
+
+export function JobConditions({
+  started,
+  now,
+  running,
+}: {
+  started: JobFacts;
+  now: JobFacts;
+  running: boolean;
+}): ReactNode {
   const [before, after] = [started, now].map(({ config }) => registerFacts(settingsOf(config)));
+  const [mixed, setMixed] = useState<JobFacts>();
+  if (running && mixed !== started && airOf(started) !== airOf(now)) setMixed(started);
+  const title = running
+    ? 'Changed since the start. The air acts at once, the rest from the next start:'
+    : undefined;
+  const caution: Facts =
+    mixed === started ? { Caution: 'The air was changed while it ran, so the result is a mixture.' } : {};
   return (
     <>
-      <Outdated facts={changesIn(started.facts, now.facts)} registers={changesIn(before, after)} />
-      <FactList facts={started.facts} />
+      <Outdated
+        title={title}
+        facts={changesIn(started.facts, now.facts)}
+        registers={changesIn(before, after)}
+      />
+      <FactList facts={{ ...started.facts, ...caution }} />
     </>
   );
 }

@@ -1,17 +1,21 @@
 import type { ReactNode } from 'react';
 import type { Run } from '../../core/per/runs';
 import { changesBetween } from '../../core/report/facts';
-import { sweepChart, timelineCharts } from '../../core/report/run-figures';
-import { describeSignificance } from '../../core/report/verdict';
+import { comparisonReport } from '../../core/report/html-report';
+import { overlaidCharts } from '../../core/report/run-figures';
+import { describeGain, describeSignificance } from '../../core/report/verdict';
 import { Plots } from '../plots/plots';
 import { Section } from '../ui/layout';
 import { Notice } from '../ui/notice';
+import { saveFile } from '../ui/save-file';
 
 function Differences({ a, b }: Record<'a' | 'b', Run>): ReactNode {
   const { facts, registers } = changesBetween(a, b);
   return (
     <>
-      <Notice level="info">{describeSignificance(a, b)}</Notice>
+      <Notice level="info">
+        {describeGain(a, b)} {describeSignificance(a, b)}
+      </Notice>
       {!(a.conditions && b.conditions) && (
         <p className="muted">Not both have their boards and air recorded, so those may have differed too.</p>
       )}
@@ -48,19 +52,18 @@ export function RunComparison({ runs }: { runs: Run[] }): ReactNode {
   const [{ variable }] = runs;
   const alike = runs.filter((run) => run.variable === variable);
   const names = alike.map(({ name }) => name).join(', ');
-  const timelines = alike.map(({ name, points }) => ({ name, timeline: points[0]?.result.timeline ?? [] }));
   return (
     <Section title="Comparison">
       {runs.length === 2 && <Differences a={runs[0]} b={runs[1]} />}
       {alike.length < runs.length && (
         <p className="muted">Only sweeps over the same variable share a plot.</p>
       )}
-      <Plots
-        key={names}
-        name={names}
-        pictures={variable ? [{ ...sweepChart(alike), marks: [] }] : timelineCharts(timelines).slice(0, 2)}
-        height={variable ? 240 : 120}
-      />
+      <Plots key={names} name={names} pictures={overlaidCharts(runs)} height={variable ? 240 : 120} />
+      <div className="row">
+        <button onClick={() => void saveFile('comparison.html', comparisonReport(runs))}>
+          Save the comparison as a report
+        </button>
+      </div>
     </Section>
   );
 }

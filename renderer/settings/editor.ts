@@ -66,6 +66,12 @@ export function changeSettings(config: RadioConfig, typed: Parameters = {}, name
   });
 }
 
+/** Nothing that was typed for the old settings applies to these. */
+export function openSettings(config: RadioConfig, name: string): void {
+  changeSettings(config, {}, name);
+  history.patch({ present: { ...history.value.present, asked: {} } });
+}
+
 export function changeParameters(typed: Parameters): void {
   changeSettings(applyParameters(history.value.present.config, typed), typed);
 }

@@ -9,7 +9,8 @@ import { changeSettings, useEdit } from './editor';
 export function FixButton({ fix }: Pick<Problem, 'fix'>): ReactNode {
   return (
     fix && (
-      <button className="fix" onClick={() => changeSettings(fix.apply())}>
+      // The next remedy moves into this one's place, where a double click would hit it.
+      <button className="fix" onClick={({ detail }) => detail < 2 && changeSettings(fix.apply())}>
         {fix.label}
       </button>
     )

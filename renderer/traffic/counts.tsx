@@ -38,6 +38,9 @@ export function Counts({
           counts ? formatCount(counts[key as 'sent']) : '–',
         ])}
       />
+      {title === 'Receiving' && Boolean(counts?.crcErrors) && (
+        <p className="muted small">Noise that looks like the sync word counts as a CRC error too.</p>
+      )}
       <DroppedReports count={counts?.droppedReports ?? 0} />
       {title === 'Receiving' && counts && <Diagnosis {...counts} />}
       {children}

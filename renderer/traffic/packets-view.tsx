@@ -59,7 +59,10 @@ export function PacketsView(): ReactNode {
     receiving: jobs['receiving packets'] === receiver?.id,
   };
   const conditions = (end: keyof typeof now): ReactNode =>
-    isCurrent[end] && started[end] && <JobConditions started={started[end]} now={now[end]} />;
+    isCurrent[end] &&
+    started[end] && (
+      <JobConditions started={started[end]} now={now[end]} running={{ sending, receiving }[end].isPending} />
+    );
 
   const options = (
     <>

@@ -1,13 +1,13 @@
 import './traffic.css';
 import { useMutation } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Input } from '../../core/api/contract';
 import { planContinuousTx, planMeasuring } from '../../core/jobs/plan';
 import { planSpan } from '../../core/jobs/spectrum';
 import { decodeRf } from '../../core/radio/rf';
 import { formatHz } from '../../core/units/format';
 import { QUANTITIES } from '../../core/units/quantity';
-import { call } from '../api/bridge';
+import { call, send } from '../api/bridge';
 import { useAppState, useBoards, useCall } from '../api/queries';
 import { AirInUse } from '../boards/air-in-use';
 import { Amount } from '../boards/amount';
@@ -92,6 +92,20 @@ export function SpectrumView(): ReactNode {
       await call('measure', { board: receiver!.id, config: used, channels: scan ? channels : null });
     },
   });
+
+  // A new range takes over at once, as on any analyser.
+  const isStale = measuring.isPending && running && started?.facts.Range !== range[mode];
+  const restarts = useRef(false);
+  const { isPending, mutate } = measuring;
+  useEffect(() => {
+    if (isStale) {
+      restarts.current = true;
+      send('cancelTask', { board: started!.facts.Board });
+    } else if (restarts.current && !isPending) {
+      restarts.current = false;
+      mutate();
+    }
+  }, [isStale, isPending, mutate, started]);
 
   const options = (
     <>
@@ -182,7 +196,7 @@ export function SpectrumView(): ReactNode {
         <>
           <Measurement key={measuring.submittedAt} data={data} running={running} />
           {started && <p className="muted small">{started.resolution}</p>}
-          {started && <JobConditions started={started} now={now} />}
+          {started && <JobConditions started={started} now={now} running={running} />}
         </>
       ) : (
         <p className="empty">

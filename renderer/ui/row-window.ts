@@ -15,6 +15,9 @@ export interface RowWindow {
   onScroll(): void;
   /** Brings a row into view, and stops following new ones. */
   reveal(index: number): void;
+  /** How many rows lie below the view. */
+  below: number;
+  follow(): void;
 }
 
 /** Which rows of a list of any length are in view. It follows new rows until it is scrolled away from its end. */
@@ -58,5 +61,7 @@ export function useRowWindow(count: number): RowWindow {
       setHeld(top >= travel - 2 ? null : rowAt(top));
     },
     reveal: (index) => setHeld(clamp(first, index - visible + 1, index)),
+    below: lastFirst - first,
+    follow: () => setHeld(null),
   };
 }

@@ -5,6 +5,8 @@ import { readRun } from '../../core/per/run-file';
 import { runReport } from '../../core/report/run-report';
 import { verdictOf } from '../../core/report/verdict';
 import { version } from '../../package.json';
+import { comparisonReport } from '../../core/report/html-report';
+import { describeGain, describeSignificance } from '../../core/report/verdict';
 import { rf04, scratch } from '../support/cli';
 
 async function report(...args) {
@@ -118,4 +120,25 @@ test('a scan by span finds the carrier at its centre', async () => {
     4334, 4344,
   ]);
   expect(channels[(channels.length - 1) / 2].maxDbm).toBeGreaterThan(-63);
+});
+
+test('two sweeps are compared by which is better, and by how much', async () => {
+  const at = async (rate, from, to) => ({
+    ...(
+      await rf04(
+        ...`sweep path-loss --emulate --packets 20 --length 8 --rate ${rate} --from ${from} --to ${to} --step 4 --json`.split(
+          ' ',
+        ),
+      )
+    ).json(),
+    name: `<${rate}>`,
+  });
+  const [fast, slow] = await Promise.all([at('250k', 90, 110), at('38.4k', 90, 110)]);
+  // The datasheet has -95 and -104 dBm.
+  const [, gainDb] = /“<38.4k>” bears ([\d.]+) dB more/.exec(describeGain(fast, slow));
+  expect(Math.abs(gainDb - 9)).toBeLessThan(4);
+  expect(describeSignificance(fast, slow)).toMatch(/^“<38.4k>” loses fewer packets at [^“]*$/);
+  const page = comparisonReport([fast, slow]);
+  expect(page).toMatch(/What differed.*&(lt|#60);38.4k&(gt|#62); \(emulated\): 38.4 kBaud/s);
+  expect(page).not.toContain('<38.4k>');
 });

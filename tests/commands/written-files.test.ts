@@ -46,6 +46,7 @@ const PER_COMMANDS = [
 const REPLACING: Writer[] = [
   option('convert', '--output', '.json', SETTINGS, '--to', 'json'),
   option('doctor', '--output', '.json', '--emulate'),
+  option('selftest', '--output', '.json', '--emulate', '--chip', 'CC1150'),
   option('firmware export', '--output', '.hex', 'studio'),
   option('scan', '--output', '.csv', '--emulate', '--passes', '1'),
   option('signal convert', '--output', '.sub', SIGNAL),

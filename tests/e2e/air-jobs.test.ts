@@ -47,7 +47,7 @@ test('a sweep over path loss finds the 1 % point, and its saved run is laid over
   await expectText(sweep, /<b>other<\/b>.*not recorded/);
   await openTab(page, 'History');
   for (const box of await sweep.getByRole('checkbox').all()) await box.check();
-  await expectText(sweep, /is significant at 10\d to 107 dB/);
+  await expectText(sweep, /loses fewer packets at 10\d to 107 dB\. The difference is significant/);
   await expectText(sweep.getByRole('application'), /path loss \(emulated\).*<b>other<\/b>/);
   const csv = String(await saved(app, () => pick(sweep, 'Save the plot', 'Points (CSV)')));
   expect(

@@ -28,6 +28,11 @@ test('the deb installs to a path without a space, and keeps the name that is sho
   expect(read('arguments')).toMatch(/^--name\nrf04-studio$[^]*=\/opt\/rf04-studio$/m);
   expect(read('desktop')).toContain('\nName=RF04 Studio\nExec=/opt/rf04-studio/rf04-studio %F\n');
   const profile = readFileSync(join(ROOT, 'release/linux-unpacked/resources/apparmor-profile'), 'utf8');
-  for (const text of [read('after-install'), read('after-remove'), profile])
+  for (const text of [
+    read('after-install'),
+    read('after-remove'),
+    profile,
+    readFileSync(join(ROOT, 'resources/linux/rf04'), 'utf8'),
+  ])
     expect([...new Set(text.match(/\/opt\/[^/'"]+/g))]).toEqual(['/opt/rf04-studio']);
 });

@@ -88,7 +88,7 @@ test('Help has the manual, with its pictures, links, search and the list of shor
     .toBeGreaterThan(1000);
   await manual.getByRole('link', { name: 'appears by itself' }).click();
   await manual.getByRole('article', { name: /Real boards/ }).waitFor();
-  await enter(manual.getByRole('searchbox'), 'pulsevi');
+  await enter(manual.getByRole('searchbox'), 'gtkwav');
   await manual.getByRole('article', { name: 'Tracing the radio' }).waitFor();
   await audit(page, 'the manual');
   await button(manual, 'Close').click();

@@ -1,6 +1,7 @@
 import type { PortListing } from '../../arduino/serial';
 import { type BoardSummary, describeFirmware, type LoadResult } from '../../boards/board';
 import type { DoctorReport, Verdict } from '../../boards/doctor';
+import type { SelftestReport } from '../../boards/selftest';
 import { type BackupList, describeContent } from '../../firmware/backup';
 import type { ImageInfo } from '../../firmware/image';
 import { hex } from '../../units/format';
@@ -62,4 +63,14 @@ export function loadResultText({ emulated, bytes, pages, firmware }: LoadResult)
     ? `It now runs ${describeFirmware(firmware)}.`
     : 'The new firmware does not answer on USB.';
   return `Wrote ${pages === 1 ? 'one page' : `${pages} pages`} and verified ${bytes} bytes${emulated ? ' on an emulated board' : ''}. ${running}`;
+}
+
+export function selftestText({ emulated, checks }: SelftestReport): string {
+  const rows = checks.map(({ outcome, claim, seen }) => [
+    outcome === 'failed' ? 'FAILED' : outcome,
+    `${claim}. ${seen}`,
+  ]);
+  const count = (wanted: string): number => checks.filter(({ outcome }) => outcome === wanted).length;
+  const caveat = emulated ? ' The board is emulated, so this says nothing about hardware.' : '';
+  return `${table(rows)}\n\n${count('held')} held, ${count('failed')} failed, ${count('untested')} untested.${caveat}`;
 }

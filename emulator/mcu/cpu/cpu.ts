@@ -1,4 +1,4 @@
-import type { InstructionSet } from '../../translation/instruction-set';
+import { type InstructionSet, shortenRun } from '../../translation/instruction-set';
 import { type CpuMode, Translator } from '../../translation/translator';
 import type { Interrupts } from '../interrupts';
 import { SFR } from '../sfr-names';
@@ -45,6 +45,7 @@ export class Cpu implements CpuState {
   c = 0;
   psw = 0;
   left = 0;
+  runEnd = 0;
   readonly code: Uint8Array;
   readonly codeEnd: number;
   readonly xram: Uint8Array;
@@ -52,7 +53,6 @@ export class Cpu implements CpuState {
   slots: Slots;
   private readonly translator: Translator<CpuState> | null;
   private readonly polling: PollingLoop;
-  private runEnd = 0;
   /** One instruction always runs between RETI and the next interrupt. */
   private lastReturn = -1;
 
@@ -122,10 +122,7 @@ export class Cpu implements CpuState {
 
   /** Brings the end of the current run forward. */
   stopAt(cycle: number): void {
-    if (cycle >= this.runEnd || this.left <= 0) return;
-    const cut = Math.min(this.runEnd - cycle, this.left) | 0;
-    this.runEnd -= cut;
-    this.left -= cut;
+    shortenRun(this, cycle);
   }
 
   /** Ends the current run after this instruction. */

@@ -8,6 +8,8 @@ import { step } from './interpreter';
 const MAX_STEPS = 48;
 /** Looking costs about as much as running this many cycles. */
 const WORTH_LOOKING = 200;
+/** A wait that is over sooner would have cost less to run. */
+const WORTH_FINDING = 1000;
 const MAX_PATIENCE = 127;
 const IRAM_SIZE = 0x100;
 /** Nothing but the core changes these. */
@@ -76,7 +78,7 @@ export class PollingLoop {
   private period = 0;
   private top = 0;
   private disturbed = false;
-  /** Runs to let pass before looking again. It doubles with every failure. */
+  /** Runs to let pass before looking again. It doubles with every look that did not pay. */
   private patience = 0;
   private waited = 0;
 
@@ -118,6 +120,7 @@ export class PollingLoop {
     if (!this.holds && !(this.isDue() && this.look())) return;
     const { period, states } = this;
     const end = cpu.cycles + cpu.left;
+    if (end - this.top > WORTH_FINDING) this.patience = 0;
     const phase = (end - this.top) % period;
     let index = 0;
     while (index < this.steps && states[index].offset < phase) index++;
@@ -141,7 +144,7 @@ export class PollingLoop {
       this.stepUntil(() => cpu.pc === start) && this.stepUntil(() => this.states[0].matches(cpu, this.iram));
     cpu.slots = cpu.sfr;
     this.period = found ? cpu.cycles - this.top : 0;
-    this.patience = found ? 0 : Math.min(2 * this.patience + 1, MAX_PATIENCE);
+    this.patience = Math.min(2 * this.patience + 1, MAX_PATIENCE);
     return found;
   }
 

@@ -1,6 +1,7 @@
 /** This computer's serial ports. The `serialport` package is loaded only when one is listed or opened. */
 import { readdirSync, statSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { isMainThread } from 'node:worker_threads';
 import { PortError, type PortFault } from '../../../core/arduino/port-error';
 import type { PortListing, SerialLine, SerialPort } from '../../../core/arduino/serial';
 import { messageOf } from '../../../core/common/errors';
@@ -40,11 +41,18 @@ function requireDevice(path: string, platform: string): void {
   throw new Error('it is no device');
 }
 
+/** Outside Windows, `serialport` waits for bytes in the main thread, which stands still while the app runs a command. */
+function pollByTimer(binding: object | undefined): void {
+  if (!binding || !('poller' in binding)) return;
+  Object.assign(binding.poller as object, { once: (_: string, ready: () => void) => setTimeout(ready, 1) });
+}
+
 async function openLine(path: string, baudRate: number): Promise<SerialLine> {
   requireDevice(path, process.platform);
   const { SerialPort } = await import('serialport');
   const port = new SerialPort({ path, baudRate, autoOpen: false });
   await promisify(port.open.bind(port))();
+  if (!isMainThread) pollByTimer(port.port);
   let closing = false;
   const succeeds = (work: (done: (error?: Error | null) => void) => void): Promise<boolean> =>
     new Promise((resolve) => work((error) => resolve(!error)));

@@ -13,11 +13,15 @@ import type { RadioConfig } from '../../../core/radio/config';
 import { REPORT_FORMATS } from '../../../core/report/run-report';
 import { runText } from '../../../core/report/text/per';
 import { formatPercent } from '../../../core/units/format';
-import { runSweep } from '../../jobs/per/sweep';
+import type { Outcome } from '../../jobs/job';
+import { runSweep, type TestPoint } from '../../jobs/per/sweep';
 import { outputFile } from '../output/output-file';
 import { failOnErrors, saveReport, warnOfEmptyLimit } from '../output/per-report';
 import { failJob, print, progress } from '../output/print';
 import { type JobOptions, withRadioJob } from '../setup/radio-job';
+import { inTurn, onAllCores } from '../setup/sweep-points';
+
+export { servePoints } from '../setup/sweep-points';
 
 interface Options extends JobOptions {
   packets: number;
@@ -66,26 +70,34 @@ export async function sweep(variable: SweepVariable, options: Options): Promise<
   const { result: run, failure } = await withRadioJob(
     fixed,
     { pair: true, plan },
-    async ({ board, other, world, request, settings, control }) => {
+    async ({ board, other, world, request, settings, control, rig, onPacket, freeze }) => {
       const values = valuesFrom(variable, request.config, options);
       const name = `PER against ${VARIABLES[variable].name.toLowerCase()}`;
       const onProgress = ({ points }: Run): void => progress(`${points.length} of ${values.length} points`);
-      return runSweep(
-        board,
-        other!,
-        {
-          ...request,
-          name,
-          variable,
-          values,
-          packets,
-          length,
-          world,
-          interferer: { offsetHz, kind },
-          sources: { sender: settings, receiver: settings },
-        },
-        { ...control, onProgress },
-      );
+      const sweeping = {
+        ...request,
+        name,
+        variable,
+        values,
+        packets,
+        length,
+        interferer: { offsetHz, kind },
+        sources: { sender: settings, receiver: settings },
+      };
+      const work = (testPoint?: TestPoint): Promise<Outcome<Run>> =>
+        runSweep(board, other!, { ...sweeping, world, testPoint }, { ...control, onProgress });
+      if (!freeze) return work();
+      // These boards only serve to check the request and to note its conditions.
+      const elsewhere = (test: TestPoint): Promise<Outcome<Run>> =>
+        work((...point) => {
+          freeze();
+          return test(...point);
+        });
+      const points = { rig, request: sweeping };
+      // A recording needs the packets in order.
+      return options.record === undefined
+        ? onAllCores(points, elsewhere)
+        : elsewhere(inTurn(points, onPacket));
     },
   );
 

@@ -41,6 +41,18 @@ export function buildProgram(): Command {
     .option('-o, --output <file>', 'write a report of descriptors and probe results')
     .action(async (options) => (await import('../commands/doctor')).doctor(options));
 
+  withBoardOptions(
+    withChipOptions(leaf(program, 'selftest', 'hold what this project has inferred against your board')),
+  )
+    .option(
+      '--frequency <frequency>',
+      'where to listen, and to send (default: 868.3MHz, or 2433MHz)',
+      quantity(QUANTITIES.frequency),
+    )
+    .option('--transmit', 'also send ten packets, at the lowest power')
+    .option('-o, --output <file>', 'the report', 'rf04-selftest.json')
+    .action(async (options) => (await import('../commands/selftest')).selftest(options));
+
   withRadioOptions(leaf(program, 'calc', 'turn RF parameters into register values'))
     .option('--name <text>', 'a name for the settings')
     .action(async (options) => (await import('../commands/calc')).calc(options));

@@ -106,17 +106,17 @@ function emulateBoards(emulation: Emulation, options: BoardOptions, chips: ChipN
   });
 }
 
-/** Runs `work` on one board for each of `chips`: fresh emulated ones with those radios, or real ones. */
+/** Runs `work` on one board for each of `chips`: fresh emulated ones with those radios, or real ones. `freeze` ends emulated time early. */
 export async function withBoards<T>(
   options: BoardOptions,
   chips: ChipName[],
-  work: (boards: Board[], world?: World) => Promise<T>,
+  work: (boards: Board[], world?: World, freeze?: () => void) => Promise<T>,
 ): Promise<T> {
   if (options.emulate) {
     const emulation = new Emulation(options.seed);
     emulation.world.air.change({ pathLossDb: options.pathLoss });
     const boards = emulateBoards(emulation, options, chips);
-    return emulation.during(() => work(boards, emulation.world));
+    return emulation.during(() => work(boards, emulation.world, () => emulation.stop()));
   }
   if (options.emulatedBoard || options.pins)
     throw new InputError(

@@ -4,22 +4,21 @@ import { besides } from '../../../core/findings/finding';
 import { changedTo, type GivenSettings, type Role } from '../../../core/findings/rule';
 import { describeOverride, type RadioPlan } from '../../../core/jobs/plan';
 import type { EngineKind } from '../../../core/jobs/traffic';
-import { TimeOrder } from '../../../core/log/time-order';
 import { type ChipName, receiverFor, usualChipAt } from '../../../core/radio/chips';
 import type { RadioConfig } from '../../../core/radio/config';
 import { applyParameters, calculate, isNamed, roundingNotes } from '../../../core/radio/parameters';
 import { getField } from '../../../core/radio/registers';
-import type { World } from '../../../emulator/world';
 import type { Board } from '../../boards/board';
 import type { Outcome } from '../../jobs/job';
 import { whilePartnerTransmits } from '../../jobs/partner';
 import type { RadioRequest } from '../../jobs/radio-setup';
 import { note, noteFindings, type OutputOptions, progress } from '../output/print';
 import { parametersFrom, type RadioOptions } from '../program/radio-options';
-import { type BoardOptions, withBoards } from './boards';
+import type { BoardOptions } from './boards';
 import { jobControl } from './control';
-import { impair, type ImpairmentOptions, requireUsableImpairments } from './impairments';
+import { type ImpairmentOptions, requireUsableImpairments } from './impairments';
 import { type RecordOptions, withRecorder } from './recorder';
+import { type ReadyRig, type Rig, withRig } from './rig';
 import { configForRadio, settingsFileOption, type SettingsOptions } from './settings-file';
 
 export interface JobOptions
@@ -41,15 +40,17 @@ export interface JobNeeds {
   onPacket?(packet: LoggedPacket): void;
 }
 
-export interface RadioJob {
+export interface RadioJob extends Pick<ReadyRig, 'world' | 'freeze'> {
   board: Board;
   /** The receiver of a pair, or the emulated partner of a single board. */
   other: Board | null;
-  world: World | undefined;
   request: RadioRequest;
   /** What is known of where the request's settings came from. */
   settings: GivenSettings;
   control: ReturnType<typeof jobControl>;
+  /** For making more boards like these, and for the packets of those. */
+  rig: Rig;
+  onPacket(packet: LoggedPacket): void;
 }
 
 function settingsFrom(
@@ -87,37 +88,35 @@ export function withRadioJob<T>(
     hz,
     errorPpm: at === sender ? options.crystalError : 0,
   }));
-  const setup = { ...options, crystal: file?.config.crystalHz ?? options.crystal, crystals, sender };
+  const rig = {
+    options: { ...options, crystal: file?.config.crystalHz ?? options.crystal, crystals, sender },
+    chips,
+  };
   const control = jobControl();
-  return withRecorder(options, (record) =>
-    withBoards(setup, chips, async (boards, world) => {
-      const [board, other = null] = boards;
-      // An Arduino takes a second to start, and only then tells whether it is emulated.
-      await Promise.all(
-        boards
-          .filter(({ summary }) => summary.arduino)
-          .map((each) => each.connect(undefined, control.signal)),
-      );
-      const settings = settingsFrom(options, file, (await board.need('radioBus')).chip, needs);
-      const config = configForRadio(settings);
-      if (world) impair(world.air, boards[sender].id, config, options);
-      const deliver = (packet: LoggedPacket): void => {
-        record(packet);
-        needs.onPacket?.(packet);
-      };
-      const order = new TimeOrder(deliver);
-      // Real packets go to the disk at once: a wait for the next one could be long.
-      for (const each of boards) each.onPacket = options.emulate ? (packet) => order.add(packet) : deliver;
-      return work({
-        board,
-        other,
-        world,
-        request: { config, engine: options.engine },
-        settings,
-        control,
-      }).finally(() => order.release());
-    }),
-  ).finally(() => progress(''));
+  return withRecorder(options, (record) => {
+    let settings: GivenSettings;
+    const configFor = (found: ChipName): RadioConfig =>
+      configForRadio((settings = settingsFrom(options, file, found, needs)));
+    const onPacket = (packet: LoggedPacket): void => {
+      record(packet);
+      needs.onPacket?.(packet);
+    };
+    return withRig(
+      rig,
+      { signal: control.signal, configFor, onPacket },
+      ({ boards: [board, other = null], config, ...emulated }) =>
+        work({
+          ...emulated,
+          board,
+          other,
+          request: { config, engine: options.engine },
+          settings,
+          control,
+          rig,
+          onPacket,
+        }),
+    );
+  }).finally(() => progress(''));
 }
 
 export function introduce({ board, other }: RadioJob, doing: string): void {

@@ -32,7 +32,11 @@ export interface SweepRequest extends Pick<
   values: number[];
   /** For a sweep over its level. By default it is on the sender's carrier, and modulated alike. */
   interferer?: InterfererPlace;
+  /** Tests the value with that index somewhere else than on the sweep's own boards. */
+  testPoint?: TestPoint;
 }
+
+export type TestPoint = (index: number, control: JobControl<unknown>) => Promise<PerOutcome>;
 
 type Pair = TestEnds & Record<'sender' | 'receiver', Board>;
 
@@ -64,7 +68,7 @@ function interfererAt(pair: Pair, { config, interferer }: SweepRequest, levelDbm
   return interfererBeside(config, carrierOn(pathOf(pair)!, config), place, levelDbm);
 }
 
-function testAt(
+export function testAt(
   pair: Pair,
   request: SweepRequest,
   value: number,
@@ -134,11 +138,15 @@ export async function runSweep(
       values.length,
     );
   try {
-    for (const value of values) {
+    for (const [index, value] of values.entries()) {
       // At the ends of these ranges the settings are wrong on purpose.
       const warns = !points.length && variable !== 'offset' && variable !== 'bandwidth';
       const control = points.length ? { signal } : { signal, onNote, ...(warns && { onFindings }) };
-      const { result, run: test, failure } = await testAt(pair, request, value, control);
+      const {
+        result,
+        run: test,
+        failure,
+      } = await (request.testPoint?.(index, control) ?? testAt(pair, request, value, control));
       if (test.conditions!.changedMeanwhile || stateOf(pair) !== state) conditions.changedMeanwhile = true;
       if (result.sent) points.push({ value, result: { ...result, timeline: [] } });
       if (failure) throw failure;

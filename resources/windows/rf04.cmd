@@ -1,0 +1,1 @@
+@"%~dp0RF04 Studio.exe" --rf04 -- %*
