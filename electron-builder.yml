@@ -6,7 +6,7 @@ directories:
   output: release
   buildResources: resources
 files:
-  - dist/{electron,preload,worker,command-thread,commands,grammars}.js
+  - dist/{electron,preload,worker,command-thread,rf04,commands,grammars}.js
   - dist/page/**
   - resources/firmware/images/*.hex
   - resources/firmware/bridge/*

@@ -29,7 +29,7 @@ export default defineConfig({
         globalSetup: 'tests/support/setup-build.ts',
         setupFiles: 'tests/support/setup-seed.ts',
         // Node reads these certificates at every start, which takes longer than a short command. No test here uses TLS.
-        env: { NODE_EXTRA_CA_CERTS: '' },
+        env: { NODE_EXTRA_CA_CERTS: '', RF04_WARM: '1' },
       }),
       project('unit-mocking', {
         include: MOCKING,

@@ -15,14 +15,14 @@ const WIDTH = 720;
 const EMULATED = 'Emulated boards: these figures come from a model, not from a measurement.';
 const STYLE = `
 body{max-width:${WIDTH}px;margin:2em auto;padding:0 16px;color:#1b2028;background:#fff;font:14px/1.45 system-ui,sans-serif;font-variant-numeric:tabular-nums}
-h1{margin:0;font-size:22px;overflow-wrap:anywhere}h2{margin:1.4em 0 .4em;font-size:15px;border-bottom:1px solid #999;break-after:avoid}
+h1{margin:0;break-after:avoid;font-size:22px;overflow-wrap:anywhere}h2{margin:1.4em 0 .4em;font-size:15px;border-bottom:1px solid #999;break-after:avoid}
 table{border-collapse:collapse;width:100%}th,td{padding:2px 6px;border-bottom:1px solid #ddd;text-align:left;vertical-align:top}
 th{font-weight:600}th[scope=row]{width:11em}.figures{font-size:12px}.figures :is(th,td){text-align:right}
 .verdict{margin:1em 0;padding:10px 14px;border:1px solid #999;border-left:6px solid #0b5cad}.verdict b{display:block;font-size:24px}
 .good{border-left-color:#14713d}.warning{border-left-color:#b07400}.error{border-left-color:#b3261e}
 .registers{display:grid;grid-template-columns:repeat(auto-fill,minmax(130px,1fr));margin:0;font:12px/1.6 ui-monospace,monospace}
 .registers div{display:flex;justify-content:space-between;padding-right:18px}.registers div:last-child{grid-column:span 2}dd{margin:0;font-weight:600}
-svg{display:block}svg,tr,li,.verdict,.registers{break-inside:avoid}.note{color:#566070}section{margin-top:3em;break-before:page}
+svg{display:block}svg,tr,li,.verdict,.registers{break-inside:avoid}.note{color:#566070}section{margin-top:3em}
 @page{margin:16mm}@media print{body{margin:0;padding:0;max-width:none;font-size:12px}}`;
 
 const element = (tag: string, text: Cell, attributes = ''): string =>

@@ -21,7 +21,7 @@ export function commandIn(program: string, args: string[]): string[] | null {
   return isCommand || basename(program) === 'rf04' ? words : null;
 }
 
-export function runCommand(words: string[]): never {
+export function runInThread(words: string[]): never {
   const status = new Int32Array(new SharedArrayBuffer(4)).fill(RUNNING);
   new Worker(join(DIST_FOLDER, 'command-thread.js'), { argv: words, workerData: status });
   Atomics.wait(status, 0, RUNNING);

@@ -1,6 +1,6 @@
 import { app, Menu, session } from 'electron';
 import { resolve } from 'node:path';
-import { commandIn, runCommand } from './command';
+import { commandIn, runInThread } from './command';
 import { declareProtocol, servePage } from './page-protocol';
 import { confine, limitPermissions } from './security';
 import { createWindow } from './window';
@@ -33,7 +33,7 @@ function start(): void {
 }
 
 const command = commandIn(process.argv0, process.argv.slice(process.defaultApp ? 2 : 1));
-if (command) runCommand(command);
+if (command) runInThread(command);
 // The lock lies in this folder, so apps with different data can run side by side.
 if (process.env.RF04_DATA_DIR) app.setPath('userData', resolve(process.env.RF04_DATA_DIR));
 if (app.requestSingleInstanceLock()) start();

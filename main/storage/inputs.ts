@@ -4,9 +4,18 @@ import { type BigIntStats, statSync } from 'node:fs';
 const paths = new Set<string>();
 let announce: ((text: string) => void) | null = null;
 
-/** For a process that runs one command. In the window, saving over a file that was opened is what the user means. */
-export function protectInputs(tell: (text: string) => void): void {
+/** For one command. In the window, saving over a file that was opened is what the user means. */
+export async function protectingInputs<T>(
+  tell: (text: string) => void,
+  command: () => Promise<T>,
+): Promise<T> {
   announce = tell;
+  try {
+    return await command();
+  } finally {
+    announce = null;
+    paths.clear();
+  }
 }
 
 export function noteInput(path: string): void {

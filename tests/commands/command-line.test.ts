@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { formatIntelHex } from '../../core/firmware/intel-hex';
-import { rf04, scratch } from '../support/cli';
+import { builtCommand, scratch } from '../support/cli';
+
+// These are about the process itself.
+const rf04 = (...args) => builtCommand({}, ...args);
 import { application, RED_LED, standaloneRedLed } from '../support/images';
 
 test('boards lists real boards without failing, and two emulated ones on request', async () => {

@@ -91,6 +91,9 @@ test('a scan finds a carrier on its channel, at the power less the path loss', a
   await enter(textbox(spectrum, 'Span'), '4');
   await expectText(spectrum, 'was 2 MHz around 869.999 MHz; is now 4 MHz around 871 MHz');
   await button(spectrum, 'Start measuring').click();
+  await enter(textbox(spectrum, 'Centre'), '915');
+  await expectText(spectrum, /Measuring.* At 91\d.*Range 4 MHz around 915 MHz/);
+  await enter(textbox(spectrum, 'Centre'), '871');
   await expectText(spectrum, /Measuring.* At (869\.9[7-9]|870\.0[0-2])/);
   await button(spectrum, 'Stop measuring').click();
   const plot = spectrum.locator('.u-over');

@@ -22,6 +22,21 @@ test('it prints and exits as rf04 does', async () => {
   for (const args of [
     ['per', '--emulate', '--packets', '30', '--path-loss', '106', '--max-per', '0', '--json'],
     ['sweep', 'path-loss', '--emulate', '--packets', '5', '--step', '5'],
+    [
+      'sweep',
+      'path-loss',
+      '--emulate',
+      '--packets',
+      '3000',
+      '--length',
+      '1',
+      '--rate',
+      '500k',
+      '--from',
+      '60',
+      '--to',
+      '61',
+    ],
     ['decode', python],
     ['--version'],
   ]) {
@@ -48,7 +63,5 @@ test('Ctrl+C ends a job with its result', async () => {
 
 test('it reaches a board on a serial port', async () => {
   const { path } = await pseudoTerminal((await offerSerial()).port);
-  expect(JSON.parse(run('boards', '--board', path, '--json').stdout).boards).toMatchObject([
-    { chip: 'CC1101' },
-  ]);
+  expect(JSON.parse(run('boards', '--board', path, '--json').stdout)).toMatchObject([{ chip: 'CC1101' }]);
 });

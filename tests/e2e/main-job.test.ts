@@ -81,8 +81,12 @@ test('load an image, change the frequency, read it back, run a PER test and see 
   await choose(page, 'Kind of packet', 'Bad CRC');
   await expectText(log, /^(?!.*OK).*Bad/);
   await log.getByRole('row').last().click();
-  await expectText(page.getByRole('region', { name: 'Parts of the packet' }), /20 bytes.*wrong, sent as 0x/);
+  await expectText(page.getByRole('region', { name: 'Parts of the packet' }), /wrong, sent as 0x.*20 bytes/);
   await screenshot(page, 'bad-packet');
+  await choose(page, 'Kind of packet', 'All kinds');
+  await log.getByRole('rowgroup').press('Home');
+  await page.getByRole('button', { name: /\d newer/ }).click();
+  await page.getByRole('button', { name: /\d newer/ }).waitFor({ state: 'detached' });
 });
 
 test('a check is fixed with one click, two settings are compared, and a strobe shows in the status', async () => {

@@ -162,3 +162,19 @@ test('counts, messages and errors go with their cause, and nothing is changed or
   await expectText(page.getByRole('table', { name: 'Packet log' }), /B 433\.9(19|20) 20 .* OK 09 00/);
   await lacks(per, /outside|Changed since/);
 });
+
+test('a call that the library refuses is shown, and nothing typed for the old settings stays', async () => {
+  const { page } = await launch();
+  const sketch = `#include <RadioLib.h>
+CC1101 radio = new Module(10, 2, RADIOLIB_NC, 3);
+void setup() { radio.begin(433.92, 38.4); radio.setOutputPower(12); }`;
+  await chooseFile(page, page.getByRole('button', { name: /^Open/ }).first(), {
+    name: 's.ino',
+    mimeType: 'text/plain',
+    buffer: Buffer.from(sketch),
+  });
+  await expectText(page.getByRole('dialog'), 'Line 3: RadioLib refuses a power of 12 dBm');
+  await button(page.getByRole('dialog'), 'Open').click();
+  const radio = await openTab(page, 'Radio');
+  await expectText(radio, /Symbol rate 38\.3835 kBaud/);
+});

@@ -4,13 +4,19 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
+import { SLOW } from './slow';
 
 export const RF04 = join(__dirname, '../../dist/rf04.js');
 
-/** Runs the built command. */
+/** Runs the command: for `npm test` in this process, and otherwise as it is built. */
 export const rf04 = (...args: string[]) => rf04With({}, ...args);
 
-export function rf04With(env: NodeJS.ProcessEnv, ...args: string[]) {
+export async function rf04With(env: NodeJS.ProcessEnv, ...args: string[]) {
+  if (SLOW || !process.env.RF04_WARM) return builtCommand(env, ...args);
+  return (await import('./warm-command')).warmCommand(env, args);
+}
+
+export function builtCommand(env: NodeJS.ProcessEnv, ...args: string[]) {
   return new Promise<{ status: number; stdout: string; stderr: string; json: () => never }>((resolve) =>
     execFile(
       process.execPath,

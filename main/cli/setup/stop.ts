@@ -27,6 +27,12 @@ export function stopJob(): void {
   job?.abort();
 }
 
+/** For a process that runs one command after another. */
+export function forgetJob(): void {
+  job = null;
+  for (const name of SIGNALS) process.off(name, onSignal);
+}
+
 /** For the exit. Node then restores the terminal's modes, and aborts if that has hung up, unless it is closed. */
 export function closeLostTerminal(): void {
   for (const file of STANDARD_STREAMS) {
