@@ -13,6 +13,16 @@ export const PREAMBLE_BYTES = [2, 3, 4, 6, 8, 12, 16, 24];
 export const LENGTH_CONFIG = { fixed: 0, variable: 1, infinite: 2 } as const;
 export const PKT_FORMAT = { fifo: 0, synchronous: 1, random: 2, asynchronous: 3 } as const;
 
+/** No packets: what is demodulated appears on GDO0 as it comes. */
+export const RAW_FIELDS = {
+  PKT_FORMAT: PKT_FORMAT.asynchronous,
+  LENGTH_CONFIG: LENGTH_CONFIG.infinite,
+  SYNC_MODE: 0,
+  CRC_EN: 0,
+  APPEND_STATUS: 0,
+  GDO0_CFG: 0x0d,
+};
+
 /** Divisors of the crystal for GDOx_CFG 0x30 and up. */
 const CLK_XOSC_DIVISORS = [1, 1.5, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192];
 

@@ -1,7 +1,7 @@
 /** Presets for the links that people mostly want to join, each with where its figures come from. */
 import { type ChipName, CHIPS } from './chips';
 import type { RadioConfig } from './config';
-import { LENGTH_CONFIG, PKT_FORMAT, PREAMBLE_BYTES } from './field-choices';
+import { LENGTH_CONFIG, PREAMBLE_BYTES, RAW_FIELDS } from './field-choices';
 import { calculate, type Parameters } from './parameters';
 import { presetsFor } from './presets';
 
@@ -11,8 +11,6 @@ export interface Preset {
   source: string;
   parameters: Parameters;
 }
-
-const SERIAL_DATA = 0x0d;
 
 const syncWord = (word: number): Parameters['fields'] => ({
   'SYNC[15:8]': word >> 8,
@@ -29,14 +27,7 @@ function remote(mhz: number, filterKhz: 270 | 650): Preset {
       modulation: 'ASK/OOK',
       rateBaud: 3794,
       bandwidthHz: filterKhz * 1e3,
-      fields: {
-        PKT_FORMAT: PKT_FORMAT.asynchronous,
-        LENGTH_CONFIG: LENGTH_CONFIG.infinite,
-        SYNC_MODE: 0,
-        CRC_EN: 0,
-        APPEND_STATUS: 0,
-        GDO0_CFG: SERIAL_DATA,
-      },
+      fields: RAW_FIELDS,
     },
   };
 }

@@ -70,6 +70,12 @@ test("an earlier release's run still makes every report, and claims no condition
   expect(runReport(run, 'csv').split('\r\n')[1]).toContain('true,,,,,,');
 });
 
+test('the sample with conditions opens whole', () => {
+  const text = readFileSync(join(__dirname, '../samples/run-with-conditions-v1.json'), 'utf8');
+  expect(readRun(text)).toEqual(JSON.parse(text));
+  expect(runReport(readRun(text), 'html')).toMatch(/PER against frequency offset.*90 dB/s);
+});
+
 test('a verdict is good only with enough packets and nothing against it', async () => {
   // With none lost, the exact 95 % interval ends at 1 - 0.025^(1/n), which is below 1 % from 368 on.
   const run = await report('per', '--packets', '368', '--rate', '250k');

@@ -1,5 +1,5 @@
 /** The registers that ESPHome's cc1101 component writes for its keys. It tunes nothing, and computes in 32-bit floats. */
-import { type RadioConfig, resetConfig, setFields } from '../../radio/config';
+import { type RadioConfig, resetConfig, setFields, withFrequencyWord } from '../../radio/config';
 import type { FindingField } from '../../findings/finding';
 import { LENGTH_CONFIG, type Modulation, MODULATION_CODES, PKT_FORMAT } from '../../radio/field-choices';
 import type { FieldName } from '../../radio/registers';
@@ -142,9 +142,6 @@ export function esphomeConfig(keys: EsphomeKeys): RadioConfig {
   const fields: Fields = {
     GDO2_CFG: 0x0d,
     FS_AUTOCAL: 1,
-    'FREQ[21:16]': word >> 16,
-    'FREQ[15:8]': word >> 8,
-    'FREQ[7:0]': word,
     CHAN: keys.channel,
     CHANSPC_E: spacing >> 8,
     CHANSPC_M: spacing,
@@ -167,7 +164,7 @@ export function esphomeConfig(keys: EsphomeKeys): RadioConfig {
   if (choices.msk_deviation !== undefined) fields.DEVIATION_E = 0;
   for (const [key, field, , fallback] of CHOICE_KEYS)
     fields[field] = choices[key] ?? fallback ?? fields[field];
-  const config = setFields(resetConfig('CC1101'), fields);
+  const config = setFields(withFrequencyWord(resetConfig('CC1101'), word), fields);
   const byte = esphomePowerByte(word, quantities.output_power ?? 10);
   return { ...config, paTable: config.paTable.map((_, entry) => (entry === fields.PA_POWER ? byte : 0)) };
 }

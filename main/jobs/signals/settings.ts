@@ -2,7 +2,7 @@
 import { clamp } from '../../../core/common/numbers';
 import { type ChipName, usualChipAt } from '../../../core/radio/chips';
 import type { RadioConfig } from '../../../core/radio/config';
-import { LENGTH_CONFIG, PKT_FORMAT } from '../../../core/radio/field-choices';
+import { RAW_FIELDS } from '../../../core/radio/field-choices';
 import { type Analysis, analyse, tally } from '../../../core/signals/analysis';
 import { findPacketFormat, type PacketFormat } from '../../../core/signals/packets';
 import { configFor, type Playable, playable } from '../../../core/signals/playing';
@@ -23,7 +23,6 @@ const USUAL_HZ = 433.92e6;
 const FRAMES_TRIED = 4;
 /** After the frame, for the zeros that it may end on. */
 const TAIL_BITS = 64;
-const SERIAL_DATA = 0x0d;
 
 function receives(config: RadioConfig, signal: Playable, payload: number[]): Promise<boolean> {
   const emulation = new Emulation();
@@ -62,13 +61,8 @@ function rawSettings(
 ): SignalSettings {
   const rateBaud = clamp(1e6 / Math.min(...widthsUs.high, ...widthsUs.low), 2400, 100e3);
   const fields = {
-    PKT_FORMAT: PKT_FORMAT.asynchronous,
-    LENGTH_CONFIG: LENGTH_CONFIG.infinite,
-    SYNC_MODE: 0,
-    CRC_EN: 0,
-    APPEND_STATUS: 0,
-    GDO0_CFG: SERIAL_DATA,
-    GDO2_CFG: SERIAL_DATA,
+    ...RAW_FIELDS,
+    GDO2_CFG: RAW_FIELDS.GDO0_CFG,
     ...(signal.modulation === 'ASK/OOK' && { MAGN_TARGET: 7 }),
   };
   return {
