@@ -290,6 +290,7 @@ test.each([
   ['per --emulate --packets 4000000000 -o nowhere/a.csv', /cannot be written.*Check the folder/],
   ['sweep channel --emulate --packets 4000000000 -o a.pdf', /End it with .csv or .json or .html/],
   ['sweep path-loss', /Add --emulate/],
+  ['sweep --emulate', /needs one of these first: power, /],
   ['sweep power --emulate --power 0', /--from and --to/],
   ['per --emulate --stand-alone master --packets 7', /Choose one of 100, 200/],
   ['per --emulate --own-settings --rate 250k', /cannot be used with/],

@@ -56,6 +56,15 @@ test("on factory firmware it tries TI's requests, and transmits when asked", asy
   expect([report.transmitted, changed, sent]).toEqual([true, [], true]);
 });
 
+test("our own bootloader confirms nothing about TI's, and a port that is not there gives no report", async () => {
+  const path = scratch()('report.json');
+  await rf04('selftest', '--emulate', '--flash', 'link1', '-o', path);
+  const earlier = readFileSync(path, 'utf8');
+  expect(withOutcome(JSON.parse(earlier), 'held')).toEqual([]);
+  expect(await rf04('selftest', '--board', `${path}.tty`, '-o', path)).toMatchObject({ status: 2 });
+  expect(readFileSync(path, 'utf8')).toBe(earlier);
+});
+
 test.each(['CC1150', 'CC2500'])('it suits a %s', async (chip) => {
   const { report, changed } = await selftest({ chip });
   expect([withOutcome(report, 'failed'), changed]).toEqual([[], []]);

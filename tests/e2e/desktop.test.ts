@@ -40,7 +40,7 @@ const expectSettings = (page: Page, name: string) =>
 test('the package holds only what runs, and its fuses are set', async () => {
   const files = listPackage(join(PACKAGE, 'resources/app.asar'), { isPack: false });
   const expected =
-    /^\/(package\.json|dist\/((electron|preload|worker|command-thread|commands|grammars)\.js|page\/.*)|resources\/firmware\/(images\/.*\.hex|(bridge|lib|starter)\/.*)|node_modules\/(usb|@node-usb|serialport|@serialport|debug|ms|node-gyp-build|node-addon-api)\/.*)$/;
+    /^\/(package\.json|dist\/((electron|preload|worker|command-thread|rf04|commands|grammars)\.js|page\/.*)|resources\/firmware\/(images\/.*\.hex|(bridge|lib|starter)\/.*)|node_modules\/(usb|@node-usb|serialport|@serialport|debug|ms|node-gyp-build|node-addon-api)\/.*)$/;
   expect(files.filter((file) => /\.\w+$/.test(file) && !expected.test(file))).toEqual([]);
   const wire = await getCurrentFuseWire(PROGRAM);
   const on = Object.entries(FuseV1Options).filter(([, index]) => wire[index] === '1'.charCodeAt(0));

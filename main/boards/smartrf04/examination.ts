@@ -58,7 +58,7 @@ async function gather(connection: Connection): Promise<Evidence> {
   return evidence;
 }
 
-function bootloaderOf({ probe }: Evidence): ReturnType<typeof bootloaderIn> | null {
+export function bootloaderOf({ probe }: Evidence): ReturnType<typeof bootloaderIn> | null {
   return probe?.[0].data ? bootloaderIn(Buffer.from(probe[0].data, 'hex')) : null;
 }
 

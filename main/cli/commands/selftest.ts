@@ -40,6 +40,6 @@ export async function selftest(options: Options): Promise<void> {
   if (!report.ok) process.exitCode = 1;
   writeFile(output, `${JSON.stringify(report, null, 2)}\n`);
   note(
-    `Wrote ${output}. It holds no names, ports, flash or settings of yours.${report.emulated ? '' : ' Please send it in, as the README says.'}`,
+    `Wrote ${output}. It holds no names, ports, flash or settings of yours.${report.emulated ? '' : ' Please paste it into an issue at the repository that you got RF04 Studio from.'}`,
   );
 }

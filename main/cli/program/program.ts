@@ -17,6 +17,14 @@ function withFileOptions(command: Command): Command {
     .option('--crystal <frequency>', 'the crystal, if the file does not say', quantity(QUANTITIES.crystal));
 }
 
+/** Commander would call an option that belongs after the missing word unknown. */
+function nameChoices(group: Command): void {
+  const choices = group.commands.map((command) => command.name()).join(', ');
+  Object.assign(group, {
+    unknownOption: () => group.error(`error: "${group.name()}" needs one of these first: ${choices}.`),
+  });
+}
+
 /** Each command's code is loaded only when it runs, so that the quick ones stay quick. */
 export function buildProgram(): Command {
   const program = new Command('rf04')
@@ -102,5 +110,6 @@ export function buildProgram(): Command {
     .option('--port <number>', 'the port; 0 takes a free one', integer('port', 0, 65535), 0)
     .action(async (options) => (await import('../commands/serve')).serve(options));
 
+  program.commands.filter(({ commands }) => commands.length).forEach(nameChoices);
   return program;
 }

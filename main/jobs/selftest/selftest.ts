@@ -1,5 +1,5 @@
 /** Holds what this project has inferred against one board. It writes no flash, and puts the radio's registers back. */
-import type { Examination, Verdict } from '../../../core/boards/doctor';
+import type { Condition, Examination, Verdict } from '../../../core/boards/doctor';
 import { type ClaimId, CLAIMS, type SelftestReport } from '../../../core/boards/selftest';
 import { InputError, messageOf } from '../../../core/common/errors';
 import { outsideBands } from '../../../core/radio/channels';
@@ -10,6 +10,7 @@ import { version } from '../../../package.json';
 import type { Board } from '../../boards/board';
 import { engineFor } from '../../boards/engines';
 import { radioOf } from '../../boards/radio';
+import { bootloaderOf } from '../../boards/smartrf04/examination';
 import { type JobControl, requireNotStopped } from '../job';
 import { judged, RADIO_CHECKS, type Seen, untested } from './radio-checks';
 
@@ -19,6 +20,9 @@ export interface SelftestRequest {
   transmit?: boolean;
 }
 
+/** These are about the computer, so there is nothing to report. */
+const UNREACHED: Condition[] = ['no-usb', 'no-board', 'no-permission', 'wrong-driver', 'in-use'];
+
 type Results = Partial<Record<ClaimId, Seen>>;
 
 function ofBoard({ firmware, arduino, chip, evidence, finding }: Examination): Results {
@@ -26,6 +30,8 @@ function ofBoard({ firmware, arduino, chip, evidence, finding }: Examination): R
   if (firmware?.kind === 'studio' || firmware?.kind === 'bridge')
     results['own-firmware'] = judged(finding.condition === 'ready', finding.condition);
   if (arduino || !firmware || firmware.kind === 'studio') return results;
+  // What our own bootloader answers says nothing about TI's.
+  if (firmware.kind !== 'factory' && bootloaderOf(evidence) === 'ours') return results;
   results['usb-identify'] = judged(evidence.identify?.length === 16, evidence.identify ?? 'It was refused');
   const steps = evidence.probe?.map(({ page, outcome }) => `page ${page} ${outcome}`);
   if (steps)
@@ -91,6 +97,7 @@ export async function runSelftest(
   });
   requireNotStopped(control, 'The self-test');
   const { firmware, chip, emulated, arduino, finding } = examination;
+  if (UNREACHED.includes(finding.condition)) throw new InputError(finding.message, finding.remedy);
   const canWrite =
     chip !== null && (firmware?.kind === 'factory' || (finding.condition === 'ready' && !firmware?.banner));
   const results = { ...ofBoard(examination), ...(canWrite && (await ofRadio(board, request, control))) };
