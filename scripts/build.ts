@@ -114,7 +114,9 @@ async function buildAll(): Promise<void> {
   // Bytecode must never outlive its source.
   rmSync(join(root, 'dist'), { recursive: true, force: true });
   await Promise.all(
-    [NODE, COMMANDS, GRAMMARS, CALC, PAGE, MANUAL].map((options) => build({ ...common, ...options })),
+    [NODE, COMMANDS, GRAMMARS, CALC, { ...PAGE, format: 'esm', splitting: true } as const, MANUAL].map(
+      (options) => build({ ...common, ...options }),
+    ),
   );
   chmodSync(join(root, 'dist/rf04.js'), 0o755);
   saveBytecode();

@@ -42,6 +42,16 @@ function rowsIn(
   return { rows, left: left.sort((a, b) => a - b) };
 }
 
+/** For a block whose rows nobody wants. Joining is the slow part of a search, so only its end is joined. */
+function leftBy(own: LoggedPacket[]): number[] {
+  const last = own.at(-1);
+  const start =
+    own.findLastIndex(
+      ({ emulated, seconds }) => emulated === last!.emulated && last!.seconds - seconds > 3 * JOIN_SECONDS,
+    ) + 1;
+  return rowsIn([], own.slice(start), false).left.map((index) => start + index);
+}
+
 /** What of a recording passes a filter, as records and as packets. It keeps a few numbers for each block that has any. */
 export class LogView {
   count = 0;
@@ -103,8 +113,9 @@ export class LogView {
     const { from, recordsBefore, rowsBefore } = start;
     const { packets, damaged, next: to } = this.recording.read(from);
     const isLast = from + BLOCK_BYTES >= this.recording.size;
-    const { rows, left } = rowsIn(records, packets, isLast);
     this.count = recordsBefore + packets.filter(this.matches).length;
+    const isWanted = this.count > recordsBefore || records.some(this.matches);
+    const { rows, left } = isWanted ? rowsIn(records, packets, isLast) : { rows: [], left: leftBy(packets) };
     this.rowCount = rowsBefore + this.passing(rows).length;
     this.damaged = damagedBefore + damaged;
     this.scanned = to;

@@ -60,7 +60,7 @@ async function openBytes(fileName: string, bytes: Uint8Array): Promise<void> {
     currentTab.set('Firmware');
     return;
   }
-  offerFile({ path: fileName, bytes }, 'Open', editSettings);
+  await offerFile({ path: fileName, bytes }, 'Open', editSettings);
 }
 
 function openSelection(selection: Selection | Promise<Selection>): Promise<void> {

@@ -2,8 +2,8 @@
 import { describeFailure, InputError } from '../../core/common/errors';
 import { checkSettings } from '../../core/findings/check';
 import type { Finding } from '../../core/findings/finding';
-import { type ImportedSet, NoSettingsError } from '../../core/settings/import/import';
-import { filesWorthTrying, importAmong, type OpenedFile } from '../../core/settings/import/several-files';
+import type { ImportedSet } from '../../core/settings/import/import';
+import type { OpenedFile } from '../../core/settings/import/several-files';
 import type { NamedConfig } from '../../core/settings/settings-json';
 import { Store } from '../store';
 import { askForFile, bytesOfFile } from '../ui/file-dialogs';
@@ -35,6 +35,9 @@ export const openError = new Store<unknown>(null);
 export const pending = new Store<Request | null>(null);
 let requests = 0;
 
+/** They are half of the page's code, and would slow its start. */
+const loadReaders = (): Promise<typeof import('./readers')> => import('./readers');
+
 /** How long files are read before the page may draw again. */
 const SLICE_MS = 50;
 
@@ -45,7 +48,8 @@ export function faultsOf(set: ImportedSet): Finding[] {
 }
 
 /** Hands over the file's settings: at once if there is nothing to choose or to know, or else through the dialog. */
-export function offerFile(file: OpenedFile, verb: string, onPicked: Offer['onPicked']): void {
+export async function offerFile(file: OpenedFile, verb: string, onPicked: Offer['onPicked']): Promise<void> {
+  const { importAmong } = await loadReaders();
   const sets = importAmong(file, [file]);
   const plain = sets.length === 1 && sets[0].notes.length === 0 && !faultsOf(sets[0]).length;
   const found = sets.map((set) => ({ file, set }));
@@ -57,6 +61,7 @@ export function offerFile(file: OpenedFile, verb: string, onPicked: Offer['onPic
 
 /** Tries each file as the opened one, and lists all that they hold. */
 export async function offerFiles(offer: Offer): Promise<void> {
+  const { filesWorthTrying, importAmong, NoSettingsError } = await loadReaders();
   const found: FoundSet[] = [];
   const refusals: string[] = [];
   let sliceStart = performance.now();

@@ -19,7 +19,7 @@ function textOf({ buffer: { active } }: Terminal): string {
 
 async function show({ board, bytes }: Events['serial']): Promise<void> {
   // Most sessions never need it, and it would slow the start.
-  const { Terminal } = await import('@xterm/headless');
+  const { Terminal } = await import('./terminal');
   const terminal =
     terminals.get(board) ??
     new Terminal({ cols: 100, scrollback: 1000, convertEol: true, allowProposedApi: true });
