@@ -1,7 +1,7 @@
 /** Bundles everything that runs into dist/. */
 import { build, type BuildOptions } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { CALLS } from '../core/api/contract';
 import { buildProgram } from '../main/cli/program/program';
@@ -110,6 +110,16 @@ function saveBytecode(): void {
     });
 }
 
+/** The page would otherwise ask for its shared chunks only when its own script has come. */
+function preloadChunks(): void {
+  const [page, script] = ['index.html', 'page.js'].map((name) => join(root, 'dist/page', name));
+  const links = Array.from(
+    readFileSync(script, 'utf8').matchAll(/from"\.\/(chunk-\w+\.js)"/g),
+    ([, name]) => `<link rel="modulepreload" href="${name}" />`,
+  );
+  writeFileSync(page, readFileSync(page, 'utf8').replace('</head>', `${links.join('')}</head>`));
+}
+
 async function buildAll(): Promise<void> {
   // Bytecode must never outlive its source.
   rmSync(join(root, 'dist'), { recursive: true, force: true });
@@ -119,6 +129,7 @@ async function buildAll(): Promise<void> {
     ),
   );
   chmodSync(join(root, 'dist/rf04.js'), 0o755);
+  preloadChunks();
   saveBytecode();
 }
 
