@@ -23,7 +23,11 @@ function onError(error: NodeJS.ErrnoException): void {
 
 export function watchOutput(onFailure: (text: string) => void): void {
   fail = onFailure;
-  toFile = fstatSync(STDOUT).isFile();
+  try {
+    toFile = fstatSync(STDOUT).isFile();
+  } catch {
+    // Some handles on Windows can be written to, but not asked about.
+  }
   process.stdout.on('error', onError);
   process.stderr.on('error', () => {});
 }
