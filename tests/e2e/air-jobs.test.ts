@@ -12,7 +12,6 @@ import {
   launch,
   openTab,
   pick,
-  PATIENCE,
   saved,
   screenshot,
   textbox,

@@ -4,19 +4,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratch } from '../support/cli';
 import { serve } from '../support/serve';
-import {
-  button,
-  choose,
-  expectText,
-  launch,
-  menu,
-  openTab,
-  pick,
-  PATIENCE,
-  saved,
-  saveTo,
-  screenshot,
-} from './app';
+import { button, expectText, launch, menu, openTab, pick, PATIENCE, saved, saveTo, screenshot } from './app';
 import { foreignBackup } from './samples';
 
 const sample = (name: string) => readFileSync(join(__dirname, '../samples', name), 'utf8');
