@@ -75,7 +75,9 @@ export function SpectrumView(): ReactNode {
   };
   const air = useAppState((state) => state.air);
   const now = jobFacts({ Board: receiver?.id ?? 'none', Range: range[mode] }, config, air, sender, receiver);
-  const [started, setStarted] = useState<JobFacts & { resolution: string }>();
+  const [started, setStarted] = useState<JobFacts & { resolution: string; chosen: string }>();
+  // Not the editor's frequency, so that tuning to a peak keeps the trace.
+  const chosen = [mode, typedHz, spanHz, first, last].join();
   const measuring = useMutation({
     mutationFn: async () => {
       const { config: used, ...channels } =
@@ -87,6 +89,7 @@ export function SpectrumView(): ReactNode {
       measured.set(null);
       setStarted({
         ...now,
+        chosen,
         resolution: scan ? `A reading every ${step}, through a filter of ${filter}.` : '',
       });
       await call('measure', { board: receiver!.id, config: used, channels: scan ? channels : null });
@@ -94,7 +97,7 @@ export function SpectrumView(): ReactNode {
   });
 
   // A new range takes over at once, as on any analyser.
-  const isStale = measuring.isPending && running && started?.facts.Range !== range[mode];
+  const isStale = measuring.isPending && running && started?.chosen !== chosen;
   const restarts = useRef(false);
   const { isPending, mutate } = measuring;
   useEffect(() => {
