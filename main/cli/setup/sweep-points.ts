@@ -22,7 +22,7 @@ type Reply = Partial<Omit<PerOutcome, 'failure'>> & { failure?: FailureReport };
 
 /** A thread compiles the emulator anew, which takes as long as this many packets. */
 const PACKETS_WORTH_A_THREAD = 3000;
-/** Each thread takes some 70 MB. */
+/** Each thread takes some 60 MB. */
 const MOST_THREADS = 16;
 /** Odd, and far from any seed that someone would type. */
 const SEED_STRIDE = 0x9e3779b1;
