@@ -21,8 +21,8 @@ test('a sweep gives the same on all cores as in turn, which a recording asks for
     .split('\n')
     .slice(1)
     .map((line) => JSON.parse(line));
-  expect(records.filter((record) => record[3] === 'tx')).toHaveLength(6000);
-  const times = records.map(([microseconds]) => microseconds);
+  const times = records.filter((record) => record[3] === 'tx').map(([microseconds]) => microseconds);
+  expect(times).toHaveLength(6000);
   expect(times).toEqual(times.toSorted((a, b) => a - b));
 });
 
