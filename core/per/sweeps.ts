@@ -29,8 +29,8 @@ interface Variable extends Pick<Quantity, 'min' | 'max'> {
   whole?: true;
   /** It takes the chip's own values, which have no step. */
   fromChip?: true;
-  /** It is a property of the emulated air. */
-  emulatedOnly?: true;
+  /** For a property of the emulated air: why real boards cannot sweep it. */
+  emulatedOnly?: string;
 }
 
 const limitsOf = ({ min, max }: Quantity): Pick<Quantity, 'min' | 'max'> => ({ min, max });
@@ -39,7 +39,12 @@ export const VARIABLES: Record<SweepVariable, Variable> = {
   power: { name: 'Output power', unit: 'dBm', ...limitsOf(QUANTITIES.power), fromChip: true },
   channel: { name: 'Channel', unit: '', min: 0, max: 255, whole: true },
   length: { name: 'Packet length', unit: 'bytes', min: 1, max: MAX_PACKET_LENGTH, whole: true },
-  pathLoss: { name: 'Path loss', unit: 'dB', ...limitsOf(QUANTITIES.pathLoss), emulatedOnly: true },
+  pathLoss: {
+    name: 'Path loss',
+    unit: 'dB',
+    ...limitsOf(QUANTITIES.pathLoss),
+    emulatedOnly: 'Only emulated boards have a path loss to sweep.',
+  },
   offset: { name: 'Frequency offset', unit: 'kHz', scale: 1e3, min: -5e6, max: 5e6 },
   bandwidth: {
     name: 'Filter bandwidth',
@@ -52,13 +57,17 @@ export const VARIABLES: Record<SweepVariable, Variable> = {
     name: 'Interferer level',
     unit: 'dBm',
     ...limitsOf(QUANTITIES.level),
-    emulatedOnly: true,
+    emulatedOnly: 'Only emulated boards have an interferer to sweep.',
   },
 };
 
 export function variableLabel(variable: SweepVariable): string {
   const { name, unit } = VARIABLES[variable];
   return unit ? `${name}, ${unit}` : name;
+}
+
+export function sweepName(variable: SweepVariable): string {
+  return `PER against ${VARIABLES[variable].name.toLowerCase()}`;
 }
 
 export function shownValue(variable: SweepVariable | null, value: number): number {

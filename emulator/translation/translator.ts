@@ -14,6 +14,11 @@ export type CpuMode = 'fast' | 'plain' | 'eager';
 /** Boards with the same code share its translations, and so the work that the JavaScript engine has put into them. */
 const sharedByWiring = new Map<string, Map<number, Region>>();
 
+function sharedFor(wiring: string): Map<number, Region> {
+  if (!sharedByWiring.has(wiring)) sharedByWiring.set(wiring, new Map());
+  return sharedByWiring.get(wiring)!;
+}
+
 /** Runs code that is jumped to often as translated regions, and the rest in the interpreter. */
 export class Translator<Cpu extends Processor> {
   private readonly heat = new Uint16Array(ADDRESSES);
@@ -23,7 +28,8 @@ export class Translator<Cpu extends Processor> {
 
   private readonly hot: number;
   private coolAt = COOLING;
-  private wiring?: string;
+  /** Looked up at first need, when the peripherals have been wired. */
+  private shared?: Map<number, Region>;
 
   constructor(
     private readonly set: InstructionSet<Cpu>,
@@ -66,7 +72,7 @@ export class Translator<Cpu extends Processor> {
 
   private add(entry: number, isHot: boolean): void {
     const { cpu, heat, regions } = this;
-    const shared = this.shared();
+    const shared = (this.shared ??= sharedFor(this.set.wiring(cpu)));
     const known = shared.get(entry);
     const fits = known?.bytes.every(([address, value]) => cpu.code[address] === value);
     if (!fits && !isHot) return;
@@ -76,11 +82,5 @@ export class Translator<Cpu extends Processor> {
     shared.set(entry, region);
     for (const [address] of region.bytes) this.used.add(address);
     for (const address of region.entries) regions[address] ??= region.run;
-  }
-
-  private shared(): Map<number, Region> {
-    const wiring = (this.wiring ??= this.set.wiring(this.cpu));
-    if (!sharedByWiring.has(wiring)) sharedByWiring.set(wiring, new Map());
-    return sharedByWiring.get(wiring)!;
   }
 }

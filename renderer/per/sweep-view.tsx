@@ -3,7 +3,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { MAX_PACKET_LENGTH, MAX_PACKETS, planPacketTest } from '../../core/jobs/plan';
 import { freeName, type Run } from '../../core/per/runs';
-import { shownValue, sweepValues, type SweepVariable, VARIABLES } from '../../core/per/sweeps';
+import { shownValue, sweepName, sweepValues, type SweepVariable, VARIABLES } from '../../core/per/sweeps';
 import { airTimeSeconds } from '../../core/radio/packet-format';
 import { changesBetween, changesIn, type Facts } from '../../core/report/facts';
 import { formatDuration } from '../../core/units/format';
@@ -67,7 +67,7 @@ export function SweepView(): ReactNode {
     : undefined;
   const sweep = useMutation({
     mutationFn: () => {
-      const name = freeName(`PER against ${VARIABLES[variable].name.toLowerCase()}`, runs.value);
+      const name = freeName(sweepName(variable), runs.value);
       const values = sweepValues(variable, config, ...range);
       setStarted(name);
       setPlanned(values.length);

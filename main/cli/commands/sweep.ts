@@ -3,6 +3,7 @@ import { planPacketTest, type RadioPlan } from '../../../core/jobs/plan';
 import type { Run } from '../../../core/per/runs';
 import {
   shownValue,
+  sweepName,
   sweepValues,
   type SweepVariable,
   usualRange,
@@ -52,11 +53,9 @@ function valuesFrom(variable: SweepVariable, config: RadioConfig, options: Optio
 
 export async function sweep(variable: SweepVariable, options: Options): Promise<void> {
   const { packets, length, maxPer } = options;
-  if (VARIABLES[variable].emulatedOnly && !options.emulate)
-    throw new InputError(
-      `Only emulated boards have ${variable === 'pathLoss' ? 'a path loss' : 'an interferer'} to sweep.`,
-      'Add --emulate, or sweep the power.',
-    );
+  const { emulatedOnly } = VARIABLES[variable];
+  if (emulatedOnly && !options.emulate)
+    throw new InputError(emulatedOnly, 'Add --emulate, or sweep the power.');
   const report = outputFile(options.output, REPORT_FORMATS);
   warnOfEmptyLimit(maxPer);
   const label = variableLabel(variable);
@@ -72,7 +71,7 @@ export async function sweep(variable: SweepVariable, options: Options): Promise<
     { pair: true, plan },
     async ({ board, other, world, request, settings, control, rig, onPacket, freeze }) => {
       const values = valuesFrom(variable, request.config, options);
-      const name = `PER against ${VARIABLES[variable].name.toLowerCase()}`;
+      const name = sweepName(variable);
       const onProgress = ({ points }: Run): void => progress(`${points.length} of ${values.length} points`);
       const sweeping = {
         ...request,

@@ -119,11 +119,10 @@ export async function runSweep(
   requireWithinRange(variable, values);
   if (variable === 'channel') requireChannelsInBand(config, values);
   if (variable === 'length') await requireWithinLimits({ send: from, receive: to }, request);
-  if (VARIABLES[variable].emulatedOnly && !(pathOf(pair) && isBuiltIn(to.port)))
+  const { emulatedOnly } = VARIABLES[variable];
+  if (emulatedOnly && !(pathOf(pair) && isBuiltIn(to.port)))
     throw new InputError(
-      from.port.server
-        ? 'The path loss of boards on USB/IP is set by "rf04 usbip".'
-        : `Only emulated boards have ${variable === 'pathLoss' ? 'a path loss' : 'an interferer'} to sweep.`,
+      from.port.server ? 'The path loss of boards on USB/IP is set by "rf04 usbip".' : emulatedOnly,
       'Sweep the power instead.',
     );
 
